@@ -1,0 +1,70 @@
+// The physical system as plain, validated data: all that the solver knows of a scenario.
+
+export type Vec3 = readonly [number, number, number];
+
+/** What is added to local drag: the finite part (intra), other fibers and images (inter), or both. */
+export type Hydrodynamics = "local" | "intra-fiber" | "inter-fiber" | "full";
+
+/** Fibers that are alike. Fibers are numbered through the groups in order. */
+export interface FiberGroup {
+  readonly count: number;
+  readonly length: number;
+  readonly radius: number;
+  readonly bendingStiffness: number;
+  /** The paper's δ, or a constant drag coefficient. */
+  readonly taper: number | "ellipsoidal";
+  readonly forceDensity: Vec3;
+}
+
+/**
+ * Permanent springs. End b of link l sits at X_b(sB[l]) + image[3l] (box_x, 0, 0) +
+ * image[3l + 1] (g box_y, box_y, 0) + image[3l + 2] (0, 0, box_z), with g the whole strain.
+ */
+export interface Links {
+  readonly stiffness: number;
+  readonly restLength: number;
+  /** The Gaussian's σ over the length of the fiber that it is on. */
+  readonly width: number;
+  readonly fiberA: Int32Array;
+  readonly sA: Float64Array;
+  readonly fiberB: Int32Array;
+  readonly sB: Float64Array;
+  readonly image: Int32Array;
+}
+
+export interface Model {
+  readonly viscosity: number;
+  readonly hydrodynamics: Hydrodynamics;
+  /** Absent for an unbounded fluid. */
+  readonly box?: Vec3;
+  /** The largest |strain| that the run reaches; Infinity under steady shear. It sizes the grid. */
+  readonly maxStrain: number;
+  /** Under inter-fiber hydrodynamics all groups have one radius. */
+  readonly groups: readonly FiberGroup[];
+  readonly links?: Links;
+  /** Chebyshev nodes a fiber, 8 to 40. */
+  readonly nodes: number;
+  /** Relative error of the inter-fiber velocity. */
+  readonly tolerance: number;
+  readonly gmresIterations: number | "auto" | "converge";
+  readonly gmresTolerance: number;
+}
+
+/** Node p of fiber i has its x, y, z at 3 (i nodes + p). Positions are unwrapped. */
+export interface Configuration {
+  readonly positions: Float64Array;
+  /** Unit vectors. */
+  readonly tangents: Float64Array;
+}
+
+export function fiberCount(model: Pick<Model, "groups">): number {
+  return model.groups.reduce((sum, group) => sum + group.count, 0);
+}
+
+export function hasFinitePart(hydrodynamics: Hydrodynamics): boolean {
+  return hydrodynamics === "full" || hydrodynamics === "intra-fiber";
+}
+
+export function hasInterFiber(hydrodynamics: Hydrodynamics): boolean {
+  return hydrodynamics === "full" || hydrodynamics === "inter-fiber";
+}
