@@ -56,7 +56,4 @@ export type BackendFactory = (
   engine: Engine,
 ) => Promise<HydroBackend>;
 
-/** Nodes a fiber, padded to whole SIMD vectors. */
-export function rowLength(nodes: number): number {
-  return (nodes + 3) & ~3;
-}
+export { rowLength } from "../cpu/fields.ts";

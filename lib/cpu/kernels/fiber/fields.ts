@@ -1,0 +1,49 @@
+// Small operations on one fiber's field: three rows (x, y, z) of `row` doubles.
+
+import { F64s } from "../arrays";
+import { fma, mul, splat, sub } from "../f64x2";
+import { Step } from "../layout";
+import { project, transform } from "../products";
+
+/** Doubles in one fiber's field. @inline */
+export function fieldSize(step: Step): i32 {
+  return 3 * step.operators.row;
+}
+
+/** out = a x + b y. @inline */
+export function blend(out: F64s, a: f64, x: F64s, b: f64, y: F64s, size: i32): void {
+  const first = splat(a), second = splat(b);
+  for (let p = 0; p < size; p += 2) {
+    out.setVector(p, fma(first, x.vector(p), mul(second, y.vector(p))));
+  }
+}
+
+/** The field less its value at the first node. Derivatives of that lose no digits to drift. */
+export function fromFirstNode(out: F64s, field: F64s, row: i32): void {
+  for (let start = 0; start < 3 * row; start += row) {
+    const first = field.splat(start);
+    for (let p = start; p < start + row; p += 2) out.setVector(p, sub(field.vector(p), first));
+  }
+}
+
+/** The bending force F X = −κ X_ssss of a fiber with free ends. */
+export function bendingForce(step: Step, fiber: i32, shape: F64s, out: F64s, scratch: F64s): void {
+  const ops = step.operators, row = ops.row;
+  fromFirstNode(scratch, shape, row);
+  transform(ops.bending, scratch, row, ops.nodes, out, row);
+  const scale = step.bendingScale.splat(fiber);
+  for (let p = 0; p < 3 * row; p += 2) out.setVector(p, mul(scale, out.vector(p)));
+}
+
+/** Stores ∫ f ⊗ (X − X₁) ds at the midpoint, with X₁ the first node, as nine numbers. */
+export function forceMoment(step: Step, fiber: i32, force: F64s, out: F64s, scratch: F64s): void {
+  const row = step.operators.row, weights = step.operators.weights;
+  const arms = scratch, weighted = arms.from(3 * row), halfLength = step.halfLength.splat(fiber);
+  fromFirstNode(arms, step.midPositions.from(3 * row * fiber), row);
+  for (let axis = 0; axis < 3; axis++) {
+    for (let p = 0; p < row; p += 2) {
+      weighted.setVector(p, mul(mul(halfLength, weights.vector(p)), force.vector(axis * row + p)));
+    }
+    project(weighted, arms, row, out.from(3 * axis));
+  }
+}

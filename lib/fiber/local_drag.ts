@@ -1,0 +1,22 @@
+// The leading local drag coefficient c(s).
+
+import type { FiberGroup } from "../model.ts";
+import { chebyshevNodes } from "../spectral/chebyshev.ts";
+
+type Shape = Pick<FiberGroup, "length" | "radius" | "taper">;
+
+/** c at the nodes: eq:creg for a cylinder tapered over δ, or ln ε⁻² for an ellipsoid. */
+export function dragCoefficients({ length, radius, taper }: Shape, nodes: number): Float64Array {
+  const slenderness = radius / length;
+  return chebyshevNodes(nodes).map((eta) => {
+    if (taper === "ellipsoidal") return -2 * Math.log(slenderness);
+    const weight = Math.tanh((eta + 1) / taper) - Math.tanh((eta - 1) / taper) - 1;
+    const fromEnd = weight * (1 - Math.abs(eta)) / 2 + (1 - weight ** 2) * taper / 2;
+    return Math.log(4 * fromEnd * (1 - fromEnd) / slenderness ** 2);
+  });
+}
+
+/** The RPY radius b at which a line of spheres matches slender body theory, eq:rpyradius. */
+export function sphereRadius(fiberRadius: number): number {
+  return fiberRadius * Math.exp(1.5) / 4;
+}
