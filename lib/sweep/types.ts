@@ -1,0 +1,85 @@
+// What a sweep is made of, and what a reader of its folder sees.
+
+import type { Scenario } from "../scenario/schema.ts";
+
+/** The key that a chain runs along. */
+export const FREQUENCY_KEY: string = "flow.frequency";
+
+/** The key whose values are samples of one experiment. */
+export const SEED_KEY: string = "seed";
+
+/** A value of a scenario key. */
+export type Value = number | string | boolean | readonly Value[] | {
+  readonly [key: string]: Value;
+};
+
+/** The value of each varied key. */
+export type Values = Readonly<Record<string, Value>>;
+
+/** One run of a sweep: a point, or a relaxation that points start from. */
+export interface Job {
+  /** Its run folder, inside the sweep's. */
+  readonly name: string;
+  /** Input files are named relative to the sweep folder. */
+  readonly scenario: Scenario;
+  /** The job whose final state it starts from. */
+  readonly after?: string;
+}
+
+export interface Point extends Job {
+  readonly values: Values;
+}
+
+export interface SweepPlan {
+  readonly title: string;
+  /** The varied keys. The last one changes fastest. */
+  readonly keys: readonly string[];
+  readonly chain: boolean;
+  readonly relaxations: readonly Job[];
+  readonly points: readonly Point[];
+}
+
+/** `interrupted` covers a killed process too. A `blocked` point's relaxation has failed. */
+export type JobStatus = "pending" | "running" | "finished" | "interrupted" | "failed" | "blocked";
+
+export interface JobState {
+  readonly name: string;
+  /** The path of its run folder, which a pending or blocked job does not have yet. */
+  readonly folder: string;
+  readonly scenario: Scenario;
+  readonly status: JobStatus;
+  /** The job whose final state it did start from. */
+  readonly startedFrom?: string;
+  /** Why it failed or is blocked. */
+  readonly error?: string;
+}
+
+export interface PointModuli {
+  /** G′ and G″. */
+  readonly elastic: number;
+  readonly viscous: number;
+  /** The part of each that the links' stress gives. */
+  readonly linksElastic: number;
+  readonly linksViscous: number;
+  /** The standard deviation between cycles. Absent with one cycle. */
+  readonly elasticSpread?: number;
+  readonly viscousSpread?: number;
+  /** The stress's third harmonic over its first. */
+  readonly thirdHarmonic?: number;
+  readonly cycles: number;
+}
+
+export interface PointState extends JobState {
+  readonly values: Values;
+  /** Only of a finished point that measured a whole cycle. */
+  readonly moduli?: PointModuli;
+}
+
+export interface SweepState {
+  readonly folder: string;
+  readonly title: string;
+  readonly keys: readonly string[];
+  readonly chain: boolean;
+  readonly relaxations: readonly JobState[];
+  readonly points: readonly PointState[];
+}
