@@ -1,0 +1,30 @@
+// What oscillatory shear measures. With strain γ₀ sin ωt, the fibers' shear stress is
+// σ = σ₀ + γ₀ (G′ sin ωt + G″ cos ωt) + higher harmonics. The solvent's μγ̇ is left out.
+
+export interface ModulusPair {
+  /** G′ */
+  readonly elastic: number;
+  /** G″ */
+  readonly viscous: number;
+}
+
+export interface Response extends ModulusPair {
+  /** The part of each modulus that comes from the links' stress, in the same units. */
+  readonly links: ModulusPair;
+  /** The stress's third harmonic over its first. Null with fewer than 7 steps a cycle. */
+  readonly third_harmonic: number | null;
+}
+
+export interface CycleModuli extends Response {
+  /** Counted from 1. */
+  readonly cycle: number;
+  /** Whether it belongs to the transient, which the moduli leave out. */
+  readonly discarded: boolean;
+}
+
+/** The response over all whole cycles after the transient. */
+export interface Moduli extends Response {
+  readonly cycles: number;
+  /** The sample standard deviation between those cycles. Null if there is only one. */
+  readonly spread: ModulusPair | null;
+}

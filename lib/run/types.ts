@@ -1,0 +1,110 @@
+// What a run tells its observers, and what it stores for those who look in from outside.
+
+import type { CycleModuli, Moduli } from "../rheology/types.ts";
+import type { Scenario } from "../scenario/schema.ts";
+import type { Timing } from "../scenario/timing.ts";
+import type { StepReport, Stress } from "../solver/step_types.ts";
+import type { StoredFormat } from "../stored_format.ts";
+import type { BackendName } from "./backend_choice.ts";
+import type { RunControl } from "./control.ts";
+
+/** Before t = 0, or from then on. */
+export type Phase = "relax" | "main";
+
+export interface StepRecord extends StepReport {
+  readonly phase: Phase;
+  /** Counted from 1 in each phase. */
+  readonly step: number;
+  /** The step's midpoint. While relaxing, it is the time since the relaxation began. */
+  readonly time: number;
+  /** The whole strain and its rate, at the midpoint. */
+  readonly strain: number;
+  readonly shearRate: number;
+  /** The sum of the constraint, bending and link stresses. */
+  readonly stress: Stress;
+}
+
+export type RunStatus = "running" | "finished" | "interrupted" | "failed";
+
+/** The contents of summary.json. */
+export interface Summary extends StoredFormat {
+  readonly fibril_version: string;
+  readonly title: string;
+  readonly status: RunStatus;
+  /** Why a run failed. */
+  readonly error?: string;
+  /** The backend that took the latest step, and why. */
+  readonly backend: BackendName;
+  readonly backend_reason: string;
+  readonly threads: number;
+  readonly fibers: number;
+  readonly links: number;
+  /** Steps taken from t = 0 on, and the number that the scenario asks for. */
+  readonly steps: number;
+  readonly planned_steps: number;
+  readonly relax_steps: number;
+  /** The time and the whole strain after those steps. They go with fibers.csv. */
+  readonly time: number;
+  readonly strain: number;
+  /** The median, without the first two steps. Null until there is a third. */
+  readonly seconds_per_step: number | null;
+  /** Time spent on steps, over all sittings. */
+  readonly wall_seconds: number;
+  /** Absent without a whole cycle after the transient, and after an instability. */
+  readonly moduli?: Moduli;
+  /** The latest whole cycles, the transient included. */
+  readonly cycles: readonly CycleModuli[];
+  readonly warnings: readonly string[];
+}
+
+/** A thinned picture of the fibers, a few thousand points at most. */
+export interface FiberSketch {
+  /** Points on each fiber, from end to end. */
+  readonly points: number;
+  /** x, y, z of each point, fiber by fiber, unwrapped. */
+  readonly positions: readonly number[];
+  readonly strain: number;
+}
+
+/** A run at one moment: all that a display needs beside the scenario and series.csv. */
+export interface Progress {
+  readonly summary: Summary;
+  readonly paused: boolean;
+  readonly phase: Phase;
+  /** Steps taken and planned in this phase, and the simulated time that they cover. */
+  readonly step: number;
+  readonly steps: number;
+  readonly time: number;
+  /** Over the last few seconds. Null until it is known. */
+  readonly stepsPerSecond: number | null;
+  /** Until the end of this phase. */
+  readonly etaSeconds: number | null;
+  /** The latest step. Absent before the first. */
+  readonly last?: StepRecord;
+  /** Wall time a step by part of the solver, averaged over recent steps. */
+  readonly phaseSeconds: Readonly<Record<string, number>>;
+  /** The latest checkpoint, and when it was written, in milliseconds since 1970. */
+  readonly checkpoint?: { readonly phase: Phase; readonly step: number; readonly at: number };
+}
+
+/** A run in this process. Its methods may be called at any time, from a timer too. */
+export interface ActiveRun {
+  readonly directory: string;
+  readonly scenario: Scenario;
+  readonly timing: Timing;
+  readonly control: RunControl;
+  /** Whether it continues from a checkpoint. The earlier rows are then in series.csv. */
+  readonly resumed: boolean;
+  progress(): Progress;
+  sketch(): FiberSketch;
+}
+
+export interface RunObserver {
+  /** Before the first step, with the folder ready to be read. */
+  start?(run: ActiveRun): void;
+  step?(record: StepRecord): void;
+  /** Comes after `start`. */
+  warning?(message: string): void;
+  /** Always follows `start`, however the run ends. */
+  finish?(summary: Summary): void;
+}
