@@ -5,6 +5,7 @@ const MEBIBYTE = 2 ** 20;
 export const MAX_SCENARIO_BYTES: number = 4 * MEBIBYTE;
 export const MAX_DATA_BYTES: number = 256 * MEBIBYTE;
 export const MAX_FIBERS: number = 100_000;
+export const MAX_FILE_ROWS: number = 4_000_000;
 export const MAX_GROUPS: number = 1000;
 export const MAX_LINKS: number = 2_000_000;
 export const MAX_SITES: number = 256;

@@ -2,6 +2,8 @@
 // Schema and the key reference in the docs all come from here.
 
 import { z } from "npm:zod@4.6.7";
+import { MAX_TOLERANCE, MIN_TOLERANCE } from "../hydro/ewald_plan.ts";
+import { MAX_SEED } from "../random.ts";
 import * as limits from "./limits.ts";
 
 const positive = z.number().positive();
@@ -101,7 +103,9 @@ const numerics = z.strictObject({
   nodes: z.int().min(limits.MIN_NODES).max(limits.MAX_NODES).default(16).describe(
     "Chebyshev nodes on each fiber.",
   ),
-  tolerance: positive.default(1e-3).describe("The relative error of the inter-fiber velocity."),
+  tolerance: z.number().min(MIN_TOLERANCE).max(MAX_TOLERANCE).default(1e-3).describe(
+    "The relative error of the inter-fiber velocity.",
+  ),
   gmres_iterations: z.union([index.max(100), z.enum(["auto", "converge"])]).default("auto")
     .describe(
       "GMRES iterations a step: a fixed number (0 is the block-diagonal solve alone), " +
@@ -127,11 +131,20 @@ const output = z.strictObject({
   checkpoint_minutes: positive.default(5).describe("Wall-clock minutes between checkpoints."),
 });
 
+const sweep = z.strictObject({
+  vary: z.record(z.string(), z.unknown()).optional().describe(
+    'Keys with their lists of values, as in `"flow.frequency" = [0.1, 1]`.',
+  ),
+  chain: z.boolean().optional().describe(
+    "Start each frequency from the final state of the one before.",
+  ),
+});
+
 export const scenarioSchema = z.strictObject({
   title: z.string().max(limits.MAX_TITLE_LENGTH).default("Untitled").describe(
     "A name for the dashboard and the report.",
   ),
-  seed: index.default(1).describe("Fixes the random fibers and links."),
+  seed: index.max(MAX_SEED).default(1).describe("Fixes the random fibers and links."),
   fluid: fluid.prefault({}).describe("The solvent."),
   domain: domain.optional().describe(
     "The periodic box. Without it the fluid is unbounded, and stress is per unit volume 1.",
@@ -145,6 +158,7 @@ export const scenarioSchema = z.strictObject({
   numerics: numerics.prefault({}).describe("Resolution and solver settings."),
   rheology: rheology.prefault({}).describe("How the moduli are measured."),
   output: output.prefault({}).describe("What is saved, and how often."),
+  sweep: sweep.optional().describe("What `fibril sweep` varies. A single run ignores it."),
 });
 
 /** A scenario as a user writes it. */
@@ -156,7 +170,7 @@ export type ParsedScenario = z.output<typeof scenarioSchema>;
 type With<Table, Key extends keyof Table> = Table & Required<Pick<Table, Key>>;
 
 /** A valid scenario with every default filled in, and absolute paths. */
-export type Scenario = Omit<ParsedScenario, "links" | "time" | "rheology" | "output"> & {
+export type Scenario = Omit<ParsedScenario, "links" | "time" | "rheology" | "output" | "sweep"> & {
   links?: With<z.output<typeof links>, "width">;
   time: With<z.output<typeof time>, "relax_step">;
   rheology: With<z.output<typeof rheology>, "discard_cycles">;
@@ -186,5 +200,10 @@ export interface KeySchema {
 }
 
 export function jsonSchema(): KeySchema {
-  return z.toJSONSchema(scenarioSchema, { io: "input" }) as KeySchema;
+  return z.toJSONSchema(scenarioSchema, {
+    io: "input",
+    target: "draft-2020-12",
+    // Tuples are read-only to TypeScript alone; an editor would take the word for a ban.
+    override: ({ jsonSchema }) => void delete jsonSchema.readOnly,
+  }) as KeySchema;
 }

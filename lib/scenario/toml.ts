@@ -21,8 +21,17 @@ export function parseToml(text: string): Table {
   }
 }
 
-export function formatToml(table: Table): string {
-  return stringify(table);
+/** A value on one line, as it stands after `key = `. Numbers keep every digit. */
+export function inlineToml(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(inlineToml).join(", ")}]`;
+  if (isTable(value)) {
+    const pairs = Object.entries(value).map(([key, entry]) => `${key} = ${inlineToml(entry)}`);
+    return `{ ${pairs.join(", ")} }`;
+  }
+  if (typeof value === "string") return stringify({ value }).slice("value = ".length).trimEnd();
+  // TOML would read a large whole number as an integer that does not fit.
+  const isHuge = Number.isInteger(value) && !Number.isSafeInteger(value);
+  return isHuge ? (value as number).toExponential() : String(value);
 }
 
 export function isTable(value: unknown): value is Table {

@@ -1,0 +1,98 @@
+// Centrelines on the Chebyshev grid: straight ones, and curved ones from the values in a file.
+
+import type { Configuration, Vec3 } from "../model.ts";
+import type { Random } from "../random.ts";
+import {
+  chebyshevNodes,
+  differentiationMatrix,
+  integrationMatrix,
+  interpolationMatrix,
+  quadratureWeights,
+} from "../spectral/chebyshev.ts";
+import { alongFibers, Matrix } from "../spectral/matrix.ts";
+
+export interface StraightFiber {
+  readonly center: Vec3;
+  readonly direction: Vec3;
+}
+
+/** A vector this close to length 1 is a unit vector that was rounded, and keeps its digits. */
+const ROUNDING = 1e-9;
+
+export function straightFibers(
+  fibers: readonly StraightFiber[],
+  length: number,
+  nodes: number,
+): Configuration {
+  const grid = chebyshevNodes(nodes);
+  const positions = new Float64Array(3 * nodes * fibers.length);
+  const tangents = new Float64Array(positions.length);
+  fibers.forEach(({ center, direction }, i) => {
+    const norm = Math.hypot(...direction);
+    for (let p = 0, at = 3 * nodes * i; p < nodes; p++) {
+      for (let d = 0; d < 3; d++, at++) {
+        tangents[at] = direction[d] / norm;
+        positions[at] = center[d] + grid[p] * length / 2 * tangents[at];
+      }
+    }
+  });
+  return { positions, tangents };
+}
+
+/** The centre is uniform between the origin and `corner`, and the direction on the sphere. */
+export function randomFiber(corner: Vec3, random: Random): StraightFiber {
+  const center: Vec3 = [corner[0] * random(), corner[1] * random(), corner[2] * random()];
+  const z = 2 * random() - 1, angle = 2 * Math.PI * random(), across = Math.sqrt(1 - z * z);
+  return { center, direction: [across * Math.cos(angle), across * Math.sin(angle), z] };
+}
+
+export function normAt(field: Float64Array, at: number): number {
+  return Math.sqrt(field[at] ** 2 + field[at + 1] ** 2 + field[at + 2] ** 2);
+}
+
+export function unitVectors(field: Float64Array): Float64Array {
+  const units = field.slice();
+  for (let at = 0; at < field.length; at += 3) {
+    const norm = normAt(field, at);
+    if (Math.abs(norm - 1) > ROUNDING) { for (let d = 0; d < 3; d++) units[at + d] /= norm; }
+  }
+  return units;
+}
+
+/** dX/dη at the nodes. */
+export function derivatives(positions: Float64Array, nodes: number): Float64Array {
+  return alongFibers(differentiationMatrix(nodes), positions);
+}
+
+/** Each fiber's mean position. */
+export function centroids(positions: Float64Array, nodes: number): Float64Array {
+  return alongFibers(meanRow(nodes), positions);
+}
+
+/** The centrelines that have these tangents and these centroids. */
+export function integrateTangents(
+  tangents: Float64Array,
+  centres: Float64Array,
+  length: number,
+): Float64Array {
+  const nodes = tangents.length / centres.length;
+  const integral = integrationMatrix(nodes, chebyshevNodes(nodes)).mul(length / 2);
+  const offsets = alongFibers(integral.subRowVector(meanRow(nodes).mmul(integral)), tangents);
+  return offsets.map((offset, at) => offset + centres[3 * Math.floor(at / (3 * nodes)) + at % 3]);
+}
+
+/** Moves fibers to another grid by their tangents, so that they stay inextensible. */
+export function resample(
+  { positions, tangents }: Configuration,
+  { from, to, length }: { from: number; to: number; length: number },
+): Configuration {
+  const units = unitVectors(alongFibers(interpolationMatrix(from, chebyshevNodes(to)), tangents));
+  return {
+    positions: integrateTangents(units, centroids(positions, from), length),
+    tangents: units,
+  };
+}
+
+function meanRow(nodes: number): Matrix {
+  return Matrix.rowVector(Array.from(quadratureWeights(nodes))).mul(0.5);
+}

@@ -1,0 +1,53 @@
+// The defaults that depend on other keys.
+
+import type { Findings } from "./findings.ts";
+import type { ParsedScenario, Scenario } from "./schema.ts";
+import { ADVISED_STEPS_PER_CYCLE, fittedStep, quotient } from "./timing.ts";
+
+const FRAME_STEPS_WITHOUT_CYCLES = 10;
+
+/** The narrowest Gaussians that the nodes resolve, as in the paper. */
+function defaultWidth(nodes: number): number {
+  return nodes < 24 ? 0.1 : nodes < 28 ? 0.07 : 0.05;
+}
+
+/** One cycle or one second, whichever is longer, in whole cycles. */
+function defaultDiscard(frequency = 1): number {
+  return Math.max(1, Math.ceil(quotient(frequency, 1)));
+}
+
+/** With `fitStep`, the step is shortened to suit the frequency; that of `relax` is not. */
+export function withDefaults(parsed: Partial<ParsedScenario>, fitStep: boolean): Partial<Scenario> {
+  const { links, time, rheology, output, sweep: _, ...rest } = parsed;
+  const scenario: Partial<Scenario> = rest;
+  const frequency = parsed.flow?.frequency;
+  if (links && parsed.numerics) {
+    scenario.links = { ...links, width: links.width ?? defaultWidth(parsed.numerics.nodes) };
+  }
+  scenario.rheology = { discard_cycles: rheology?.discard_cycles ?? defaultDiscard(frequency) };
+  if (time && output) {
+    const step = fitStep && frequency ? fittedStep(time.step, frequency) : time.step;
+    scenario.time = { ...time, step, relax_step: time.relax_step ?? time.step };
+    const interval = frequency
+      ? 1 / (ADVISED_STEPS_PER_CYCLE * frequency)
+      : FRAME_STEPS_WITHOUT_CYCLES * step;
+    scenario.output = { ...output, frame_interval: output.frame_interval ?? interval };
+  }
+  return scenario;
+}
+
+/** A run folder's scenario states every value, so its former defaults do not follow an override. */
+export function warnOfPinnedDefaults(parsed: Partial<ParsedScenario>, findings: Findings): void {
+  const warn = (key: string, stated: number | undefined, usual: number, cause: string): void => {
+    const { overridden } = findings;
+    if (stated === undefined || stated === usual) return;
+    if (!overridden.includes(cause) || overridden.includes(key)) return;
+    const reason =
+      `is stated, so it does not follow ${cause}; --set ${key}= gives the default, ${usual}`;
+    findings.warn(key, stated, reason);
+  };
+  const { links, numerics, rheology, flow } = parsed;
+  if (numerics) warn("links.width", links?.width, defaultWidth(numerics.nodes), "numerics.nodes");
+  const discard = defaultDiscard(flow?.frequency);
+  warn("rheology.discard_cycles", rheology?.discard_cycles, discard, "flow.frequency");
+}

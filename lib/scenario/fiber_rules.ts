@@ -1,0 +1,84 @@
+// Where slender body theory, or the grid on a fiber, stops being a model of what the user wrote.
+
+import { dragCoefficients } from "../fiber/local_drag.ts";
+import { hasFinitePart, hasInterFiber } from "../model.ts";
+import { type Findings, rounded } from "./findings.ts";
+import type { FiberGroupScenario, Scenario } from "./schema.ts";
+
+/** Bounds on ε = radius / length. The theory's error grows like ε² log ε. */
+const MAX_SLENDERNESS = 0.1;
+const ADVISED_SLENDERNESS = 0.02;
+
+/** Bounds on a link's σ, as a share of the widest gap between nodes. */
+const MIN_WIDTH = 0.1;
+const ADVISED_WIDTH = 0.75;
+
+type Settings = Pick<Scenario, "fluid" | "numerics" | "domain">;
+
+export function checkFiberGroups(
+  groups: readonly FiberGroupScenario[],
+  settings: Settings,
+  findings: Findings,
+): void {
+  const { hydrodynamics } = settings.fluid;
+  groups.forEach((group, at) => {
+    const key = `fibers.${at}`;
+    checkSlenderness(group, `${key}.radius`, settings, findings);
+    if (!hasInterFiber(hydrodynamics)) return;
+    if (group.radius !== groups[0].radius) {
+      const reason =
+        `differs from fibers.0.radius = ${groups[0].radius}; with "${hydrodynamics}" ` +
+        'hydrodynamics all groups must have one radius ("local" and "intra-fiber" allow several)';
+      findings.refuse(`${key}.radius`, group.radius, reason);
+    }
+    const side = Math.min(...[settings.domain?.box ?? Infinity].flat());
+    if (group.length > side) {
+      const reason = `is longer than the box (${side}), so a fiber can run into its own image`;
+      findings.warn(`${key}.length`, group.length, reason);
+    }
+  });
+}
+
+function checkSlenderness(
+  group: FiberGroupScenario,
+  key: string,
+  { fluid, numerics: { nodes } }: Settings,
+  findings: Findings,
+): void {
+  const slenderness = group.radius / group.length;
+  const ratio = `radius / length is ${rounded(slenderness)}`;
+  if (slenderness > MAX_SLENDERNESS) {
+    const reason = `${ratio}, too thick for slender body theory; the limit is ${MAX_SLENDERNESS}`;
+    return findings.refuse(key, group.radius, reason);
+  }
+  // The local mobility is c − 1 along the fiber and c + 1 across it, up to positive factors.
+  if (Math.min(...dragCoefficients(group, nodes)) <= 1) {
+    const reason = `${ratio}, which makes the drag negative at the ends; raise taper`;
+    return findings.refuse(key, group.radius, reason);
+  }
+  // The finite part takes 2 (1 + 1/2 + … + 1/k) from c for a force of Legendre degree k.
+  let margin = -2 * Math.log(slenderness);
+  if (hasFinitePart(fluid.hydrodynamics)) { for (let k = 1; k < nodes; k++) margin -= 2 / k; }
+  const tooFine = (doubt: string): string =>
+    `${ratio}, too thick for ${nodes} nodes: the finite part ${doubt} the mobility of the finest ` +
+    'modes negative; use fewer nodes, or "local" or "inter-fiber" hydrodynamics';
+  if (margin <= -1) findings.refuse(key, group.radius, tooFine("makes"));
+  else if (margin <= 1) findings.warn(key, group.radius, tooFine("may make"));
+  else if (slenderness > ADVISED_SLENDERNESS) {
+    findings.warn(
+      key,
+      group.radius,
+      `${ratio}; slender body theory is rough above ${ADVISED_SLENDERNESS}`,
+    );
+  }
+}
+
+export function checkLinkWidth(width: number, nodes: number, findings: Findings): void {
+  const gap = Math.sin(Math.PI / (2 * nodes));
+  if (width >= ADVISED_WIDTH * gap) return;
+  const reason =
+    `is too narrow for ${nodes} nodes, which are up to ${gap.toPrecision(2)} L apart; ` +
+    `use more nodes, or a width of ${Math.ceil(100 * ADVISED_WIDTH * gap) / 100} or more`;
+  if (width < MIN_WIDTH * gap) findings.refuse("links.width", width, reason);
+  else findings.warn("links.width", width, reason);
+}

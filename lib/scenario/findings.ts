@@ -1,0 +1,81 @@
+// Collects what is wrong or doubtful in a scenario, so that the user sees all of it at once.
+
+import { InputError } from "../errors.ts";
+import { printable } from "../printable.ts";
+import { inlineToml } from "./toml.ts";
+
+const MAX_SHOWN_LENGTH = 60;
+const MAX_LISTED = 100;
+
+/** A value as a message quotes it. */
+export function shown(value: unknown): string {
+  const text = inlineToml(value);
+  return text.length > MAX_SHOWN_LENGTH ? `${text.slice(0, MAX_SHOWN_LENGTH)}…` : text;
+}
+
+/** A derived number as a message quotes it. */
+export function rounded(value: number): number {
+  return Number(value.toPrecision(4));
+}
+
+/** Whether one dotted key is the other, or holds it. */
+function overlap(a: string, b: string): boolean {
+  return `${a}.`.startsWith(`${b}.`) || `${b}.`.startsWith(`${a}.`);
+}
+
+export class Findings {
+  readonly warnings: string[] = [];
+  /** Keys whose value came from `--set`. */
+  readonly overridden: string[] = [];
+  readonly #problems: string[] = [];
+  readonly #refused = new Set<string>();
+
+  /** `origin` names the scenario in messages. */
+  constructor(private readonly origin: string) {}
+
+  /** Records a problem with a key, quoting its value if there is one. */
+  refuse(key: string, value: unknown, reason: string): void {
+    this.#refused.add(key);
+    this.#problems.push(this.#line(key, value, reason));
+  }
+
+  warn(key: string, value: unknown, reason: string): void {
+    this.warnings.push(this.#line(key, value, reason));
+  }
+
+  /** Runs `work`, and files an `InputError` from it under `key`. */
+  attempt<T>(key: string, value: unknown, work: () => T): T | undefined {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      for (const problem of error.problems) this.refuse(key, value, problem);
+    }
+  }
+
+  hasRefused(key: string): boolean {
+    return this.#refused.has(key);
+  }
+
+  /** Whether nothing in or above these keys was refused, so that a check can build on them. */
+  sound(...keys: string[]): boolean {
+    for (const refused of this.#refused) {
+      if (keys.some((key) => overlap(key, refused))) return false;
+    }
+    return true;
+  }
+
+  throwIfRefused(): void {
+    const more = this.#problems.length - MAX_LISTED;
+    if (more > 0) {
+      throw new InputError([...this.#problems.slice(0, MAX_LISTED), `and ${more} more`]);
+    }
+    if (this.#problems.length > 0) throw new InputError(this.#problems);
+  }
+
+  #line(key: string, value: unknown, reason: string): string {
+    const isSet = this.overridden.some((set) => `${key}.`.startsWith(`${set}.`));
+    const subject = value === undefined ? key : `${key} = ${shown(value)}`;
+    return printable(`${isSet ? "--set" : `${this.origin}:`} ${subject}: ${reason}`);
+  }
+}

@@ -1,0 +1,69 @@
+// A scenario's text or object, before anything is known of its keys.
+
+import { dirname, resolve } from "node:path";
+import { InputError } from "../errors.ts";
+import { printable } from "../printable.ts";
+import { Findings } from "./findings.ts";
+import { MAX_SCENARIO_BYTES } from "./limits.ts";
+import { readTextFile } from "./text_file.ts";
+import { isTable, parseToml, type Table, TomlSyntaxError } from "./toml.ts";
+
+export interface Source {
+  readonly values: Table;
+  /** What its paths are relative to. */
+  readonly directory: string;
+  readonly findings: Findings;
+}
+
+/** Slips that the TOML parser reports in terms that do not point to them. */
+const HINTS: readonly [RegExp, string][] = [
+  [/=\s*[-+]?\d+,\d/, "write decimals with a point, not a comma"],
+  [/[“”‘’„]/, 'use straight quotes (")'],
+  [/[\u00a0\u2000-\u200b\u2212\u2013]/, "retype its spaces and minus signs, which are not ASCII"],
+  [/=\s*"[^"]*\\/, "write paths with / in place of \\"],
+  [/[=[,]\s*[-+]?(\.\d|\d+\.(?!\d))/, "write a digit on each side of a decimal point"],
+  [/=\s*[-+]?[\d.]+\s*[\p{L}/*]/u, "write a plain number, without units or arithmetic"],
+  [/^[^=]*=\s*\p{L}/u, "put text in quotes"],
+  [/^[^=[#]*$/, "start a comment or a heading with #"],
+];
+
+const MAX_QUOTED_LENGTH = 80;
+
+export function fileSource(path: string): Source {
+  const findings = new Findings(path);
+  try {
+    const { text, isLegacy } = readTextFile(path, MAX_SCENARIO_BYTES);
+    const values = parseScenarioText(text, path);
+    if (isLegacy) warnOfCodePage(text, findings);
+    return { values, directory: dirname(resolve(path)), findings };
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(error.problems.map(printable)) : error;
+  }
+}
+
+export function objectSource(values: unknown, directory: string): Source {
+  if (!isTable(values)) throw new InputError("a scenario must be a path or an object");
+  return { values, directory: resolve(directory), findings: new Findings("scenario") };
+}
+
+function parseScenarioText(text: string, path: string): Table {
+  try {
+    return parseToml(text);
+  } catch (error) {
+    if (!(error instanceof TomlSyntaxError)) throw error;
+    const line = (text.split("\n")[error.line - 1] ?? "").slice(0, MAX_QUOTED_LENGTH);
+    const hint = HINTS.find(([pattern]) => pattern.test(line.split("#")[0]))?.[1];
+    const reason = `${path}, line ${error.line}: not valid TOML (${error.message}): ${line.trim()}`;
+    throw new InputError(hint && line.trim() ? `${reason}; ${hint}` : reason);
+  }
+}
+
+/** The code page is a guess, which matters only outside comments. */
+function warnOfCodePage(text: string, findings: Findings): void {
+  text.split("\n").forEach((line, at) => {
+    if (!/^[^#]*\P{ASCII}/u.test(line.split("#")[0])) return;
+    const reason = `is not UTF-8, and was read as Windows-1252: ${line.trim()}; ` +
+      "if that looks wrong, save the file as UTF-8";
+    findings.warn(`line ${at + 1}`, undefined, reason);
+  });
+}

@@ -1,0 +1,78 @@
+// Times that are each allowed, but together cannot give what the user is after.
+
+import { type Findings, rounded } from "./findings.ts";
+import { MAX_STEPS } from "./limits.ts";
+import type { Scenario } from "./schema.ts";
+import {
+  ADVISED_STEPS_PER_CYCLE,
+  type Cycles,
+  fittedStep,
+  quotient,
+  requestedEnd,
+  timingOf,
+} from "./timing.ts";
+
+/** With fewer samples a cycle, the sine and cosine of the stress cannot be told apart. */
+const MIN_STEPS_PER_CYCLE = 4;
+/** A step of steady shear that strains the fluid more than this misses how fibers turn. */
+const ADVISED_STRAIN_PER_STEP = 0.25;
+
+type Times = Pick<Scenario, "time" | "flow" | "rheology" | "output">;
+
+export function checkTimes(scenario: Times, findings: Findings): void {
+  const { time, flow } = scenario;
+  const { steps, relaxSteps, flowSteps, end, cycles } = timingOf(scenario);
+  const limit = `the limit is ${MAX_STEPS}`;
+  if (steps > MAX_STEPS) {
+    return findings.refuse("time.step", time.step, `gives ${rounded(steps)} steps; ${limit}`);
+  }
+  if (relaxSteps > MAX_STEPS) {
+    findings.refuse("time.relax", time.relax, `takes ${rounded(relaxSteps)} steps; ${limit}`);
+  }
+  if (steps + relaxSteps === 0) {
+    findings.refuse("time.end", time.end, "must be above 0, unless time.relax is");
+  }
+  if (!Number.isInteger(quotient(requestedEnd(scenario), time.step))) {
+    const reason = `does not divide the run, which goes on to t = ${Number(end.toPrecision(12))}`;
+    findings.warn("time.step", time.step, reason);
+  }
+  if (time.relax_speed !== undefined && time.relax === 0) {
+    const reason = "has no effect, since time.relax, the longest time to relax for, is 0";
+    findings.warn("time.relax_speed", time.relax_speed, reason);
+  }
+  if (steps === 0) return;
+  if (flow?.stop_time !== undefined && flowSteps === steps) {
+    findings.warn("flow.stop_time", flow.stop_time, "has no effect, since the run ends by then");
+  }
+  const strain = Math.abs(flow?.shear_rate ?? 0) * time.step;
+  if (strain > ADVISED_STRAIN_PER_STEP) {
+    const reason =
+      `strains the fluid by ${rounded(strain)} a step, too much to follow the fibers; ` +
+      `keep that under ${ADVISED_STRAIN_PER_STEP}`;
+    findings.warn("time.step", time.step, reason);
+  }
+  if (cycles) checkCycles(scenario, cycles, findings);
+}
+
+function checkCycles({ time, flow }: Times, cycles: Cycles, findings: Findings): void {
+  const { stepsPerCycle, whole, discarded, measured } = cycles;
+  const sampling = `gives ${rounded(stepsPerCycle)} steps a cycle at frequency ${flow!.frequency}`;
+  const cure = `use ${fittedStep(time.step, flow!.frequency!)}`;
+  if (stepsPerCycle < MIN_STEPS_PER_CYCLE) {
+    findings.refuse("time.step", time.step, `${sampling}, too few to sample the flow; ${cure}`);
+  } else if (stepsPerCycle < ADVISED_STEPS_PER_CYCLE) {
+    findings.warn("time.step", time.step, `${sampling}, too few for accurate moduli; ${cure}`);
+  } else if (!Number.isInteger(stepsPerCycle)) {
+    findings.warn("time.step", time.step, `${sampling}; for a whole number, ${cure}`);
+  }
+  if (time.measure_cycles !== undefined && measured < time.measure_cycles) {
+    const reason = `stops the flow after ${whole} cycles, but time.measure_cycles needs ` +
+      `${discarded + time.measure_cycles}`;
+    findings.refuse("flow.stop_time", flow!.stop_time, reason);
+  } else if (measured === 0 && flow!.stop_time === undefined) {
+    const reason =
+      `there will be no moduli: the run has ${whole} whole cycles, and the transient ` +
+      `takes ${discarded}; time.measure_cycles asks for cycles after it`;
+    findings.warn("time", undefined, reason);
+  }
+}
