@@ -8,7 +8,7 @@ import { CONSTANTS, RECORDS } from "../lib/cpu/layout.ts";
 
 const FOLDER = resolve(import.meta.dirname!, "../lib/cpu");
 const OPTIONS = [
-  ...["-O3", "--converge", "--noAssert", "--runtime", "stub", "--lowMemoryUnused"],
+  ...["-O3", "--converge", "--noAssert", "--runtime", "stub", "--disableWarning", "112"],
   ...["--enable", "simd,relaxed-simd,threads", "--importMemory", "--sharedMemory"],
   ...["--noExportMemory", "--initialMemory", "1", "--maximumMemory", "65536", "--use", "abort="],
 ];
@@ -18,20 +18,23 @@ function layoutModule(): string {
   const constants = Object.entries(CONSTANTS)
     .map(([name, value]) => `export const ${name} = ${value};`);
   const classes = Object.entries(RECORDS).map(([name, fields]) => {
-    const members = Object.entries(fields).map(([field, type]) => `${field}!: ${type};`);
-    return `@unmanaged export class ${name} { ${members.join(" ")} }`
-      .replace(/!: ([if]\d\d);/g, ": $1;");
+    const members = Object.entries(fields).map(([field, type]) => `${field}: ${type};`);
+    return `@unmanaged export class ${name} { ${members.join(" ")} }`;
   });
   return ['import { F32s, F64s, I32s, Vectors } from "./arrays";', ...constants, ...classes]
     .join("\n");
 }
 
-/** TypeScript allows no decorator on a function, so the kernels write `@inline` as a doc tag. */
+/**
+ * The kernels are valid TypeScript, for the formatter and the linter. So `@inline` on a function is
+ * written as a doc tag, and imports are marked `type`, a word that AssemblyScript does not know.
+ */
 function readSource(name: string, base: string): string | null {
   const path = resolve(base, name);
   if (path === resolve(FOLDER, "kernels/layout.ts")) return layoutModule();
   try {
-    return Deno.readTextFileSync(path).replace(/@inline\s+\*\//g, "$& @inline");
+    return Deno.readTextFileSync(path).replace(/@inline\s+\*\//g, "$& @inline")
+      .replace(/^import [^;]*;/gm, (statement) => statement.replace(/\btype /g, ""));
   } catch (error) {
     if (error instanceof Deno.errors.NotFound) return null;
     throw error;

@@ -1,3 +1,95 @@
-import type { BackendFactory } from "../hydro/backend.ts";
-export const cpuBackend: BackendFactory = () =>
-  Promise.reject(new Error("The CPU backend is not built yet"));
+// The inter-fiber velocity on the CPU: an Ewald sum in a box, a direct sum without one.
+
+import type { BackendFactory, HydroBackend, HydroFields, HydroProblem } from "../hydro/backend.ts";
+import { type CostModel, type EwaldPlan, planEwald } from "../hydro/ewald_plan.ts";
+import { quadratureLevels } from "../hydro/quadrature_levels.ts";
+import { type ScaledProblem, scaleProblem } from "../hydro/scaling.ts";
+import { fitSmoothPart } from "../hydro/smooth_part.ts";
+import type { Engine } from "./engine.ts";
+import { Geometry, SEARCH_PHASE } from "./geometry.ts";
+import { gridRecord } from "./grid_record.ts";
+import { CONSTANTS } from "./layout.ts";
+import { NearLists } from "./near_lists.ts";
+import type { KernelRecord } from "./record.ts";
+
+/** Nanoseconds on one core, with a third of the once-a-step search counted in. */
+export const CPU_COSTS: CostModel = {
+  perPair: 1.6,
+  perFiberPair: 12,
+  perStencilPoint: 0.7,
+  perGridPoint: 1.1,
+  maxAxis: 4096,
+  maxGridPoints: 2 ** 26,
+};
+
+export const cpuBackend: BackendFactory = (problem, fields, engine) =>
+  Promise.resolve().then(() => new CpuBackend(problem, fields, engine));
+
+/** A guess at the length of the near lists, for uniform density. */
+export function expectedEntries({ nodes, lengths }: HydroProblem, plan?: EwaldPlan): number {
+  const perTarget = nodes / 2 + 2;
+  return lengths.length * nodes * perTarget + (plan ? plan.pairs / 4 + plan.fiberPairs : 0);
+}
+
+class CpuBackend implements HydroBackend {
+  readonly #engine: Engine;
+  readonly #lists: NearLists;
+  readonly #job: KernelRecord<"Evaluation">;
+  readonly #grid?: KernelRecord<"Grid">;
+
+  constructor(unscaled: HydroProblem, fields: HydroFields, engine: Engine) {
+    const problem = scaleProblem(unscaled), levels = quadratureLevels(problem);
+    const plan = problem.box && planEwald(problem, CPU_COSTS);
+    const geometry = new Geometry(engine, problem, fields.positions, levels, plan?.cutoff ?? 0);
+    const entries = expectedEntries(problem, plan);
+    this.#engine = engine;
+    this.#lists = new NearLists(engine, problem, geometry, { panel: levels[1], entries });
+    this.#job = engine.record("Evaluation", {
+      search: this.#lists.record,
+      forceDensity: fields.forceDensity,
+      velocity: fields.velocity,
+      nearVelocity: engine.f32(4 * geometry.record.pointsByCell.count),
+    });
+    if (plan) {
+      this.#job.grid = this.#grid = gridRecord(engine, plan, problem.box!, geometry.record);
+      this.#job.smoothPolynomials = engine.f32(smoothPolynomials(problem, plan));
+      this.#job.smoothTerms = this.#job.smoothPolynomials.length / 8;
+    } else {
+      // The direct sum marks the fibers that it skips, a byte each.
+      engine.reserveScratch(problem.lengths.length + 32);
+    }
+  }
+
+  async prepare(strain: number): Promise<void> {
+    await this.#lists.update(strain);
+    const grid = this.#grid;
+    if (!grid) return;
+    await this.#engine.run(SEARCH_PHASE, "placeStencils", grid, grid.geometry.fibers);
+    await this.#engine.run(SEARCH_PHASE, "countingSort", grid.pointsByPlane, 1);
+  }
+
+  async apply(meanwhile?: () => Promise<void>): Promise<void> {
+    const engine = this.#engine, job = this.#job, grid = this.#grid;
+    const { fibers, pointsByCell } = job.search.geometry;
+    await meanwhile?.();
+    await engine.run("near field", "loadForces", job, fibers);
+    const blocks = Math.ceil(pointsByCell.count / CONSTANTS.TARGET_BLOCK);
+    await engine.run("near field", "nearField", job, blocks);
+    if (grid) {
+      await engine.run("far field", "forwardPlane", grid, grid.z.size);
+      await engine.run("far field", "solveModes", grid, grid.x.size);
+      await engine.run("far field", "inversePlane", grid, grid.z.size);
+    }
+    await engine.run(grid ? "far field" : "near field", "gatherVelocity", job, fibers);
+  }
+
+  /** All its memory is the engine's. */
+  close(): void {}
+}
+
+/** Each coefficient in all four lanes, A and C by turns, padded with leading zeros. */
+function smoothPolynomials({ sphereRadius }: ScaledProblem, plan: EwaldPlan): number[] {
+  const { a, c } = fitSmoothPart(plan, sphereRadius);
+  const padding = new Array<number>(8 * Math.max(0, CONSTANTS.MIN_TERMS - a.length)).fill(0);
+  return [...padding, ...a.flatMap((_, k) => [a[k], c[k]]).flatMap((x) => [x, x, x, x])];
+}

@@ -69,3 +69,8 @@ export type F64s = Run<f64>;
 export type F32s = Run<f32>;
 export type I32s = Run<i32>;
 export type Vectors = Run<v128>;
+
+/** Whether an optional record is there. @inline */
+export function exists<T>(record: T): bool {
+  return changetype<usize>(record) != 0;
+}

@@ -1,8 +1,8 @@
 // The one vector operation of GMRES: target ← keep · target + add · source, and target · probe.
 
-import { F64s } from "./arrays";
+import type { F64s } from "./arrays";
 import { add, fma, mul, splat, total } from "./f64x2";
-import { Combination, VECTOR_BLOCK } from "./layout";
+import { type Combination, VECTOR_BLOCK } from "./layout";
 
 export function combine(job: Combination, block: i32, _scratch: F64s): void {
   const target = job.target, source = job.source, probe = job.probe;

@@ -43,3 +43,8 @@ export function totals(x: v128, y: v128, z: v128): v128 {
   const z0 = add(f32x4.shuffle(z, zero, 0, 4, 1, 5), f32x4.shuffle(z, zero, 2, 6, 3, 7));
   return add(f32x4.shuffle(xy, z0, 0, 1, 4, 5), f32x4.shuffle(xy, z0, 2, 3, 6, 7));
 }
+
+/** Two pairs of doubles, rounded into one vector. @inline */
+export function narrow(low: v128, high: v128): v128 {
+  return f32x4.shuffle(f32x4.demote_f64x2_zero(low), f32x4.demote_f64x2_zero(high), 0, 1, 4, 5);
+}

@@ -15,3 +15,11 @@ export {
   solveBlock,
   subtractNonlocal,
 } from "./fiber/step";
+export { closeWeights } from "./hydro/close_weights";
+export { gatherVelocity, loadForces } from "./hydro/evaluation";
+export { forwardPlane, inversePlane, solveModes } from "./hydro/far_field";
+export { placeFiber } from "./hydro/geometry";
+export { nearField } from "./hydro/near_field";
+export { searchCell } from "./hydro/search";
+export { placeStencils } from "./hydro/stencils";
+export { countingSort } from "./sort";

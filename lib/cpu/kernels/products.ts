@@ -1,7 +1,7 @@
 // Register-tiled products of small f64 matrices, stored row by row. Column counts are multiples
 // of 4.
 
-import { F64s } from "./arrays";
+import type { F64s } from "./arrays";
 import { add, fma, splat, total } from "./f64x2";
 
 /** Applies an operator to the three rows of `input`: out (3 × outRow) = input (3 × inputs) op. */

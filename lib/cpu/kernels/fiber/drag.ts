@@ -2,9 +2,9 @@
 // quite unit, so the inverse is M⁻¹ = across I − along ττ with
 //   across = 8πμ / (c + 1),   along = across (c − 3) / (c + 1 + (c − 3) |τ|²).
 
-import { F64s } from "../arrays";
+import type { F64s } from "../arrays";
 import { add, dot, fma, fnma, mul, splat, sub } from "../f64x2";
-import { Step } from "../layout";
+import type { Step } from "../layout";
 
 /** Writes five rows: τx, τy, τz, across, along. */
 export function resistance(step: Step, fiber: i32, out: F64s): void {

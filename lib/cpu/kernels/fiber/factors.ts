@@ -3,9 +3,9 @@
 //
 // A block holds the resistance rows, the six rows of the frame, the row swaps and the LU factors.
 
-import { F64s } from "../arrays";
+import type { F64s } from "../arrays";
 import { dot, fma, mul } from "../f64x2";
-import { Operators, RESISTANCE_ROWS, Step } from "../layout";
+import { type Operators, RESISTANCE_ROWS, type Step } from "../layout";
 import { project, transform } from "../products";
 import { resistance } from "./drag";
 import { transportedFrame } from "./frame";

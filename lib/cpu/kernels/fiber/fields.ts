@@ -1,8 +1,8 @@
 // Small operations on one fiber's field: three rows (x, y, z) of `row` doubles.
 
-import { F64s } from "../arrays";
+import type { F64s } from "../arrays";
 import { fma, mul, splat, sub } from "../f64x2";
-import { Step } from "../layout";
+import type { Step } from "../layout";
 import { project, transform } from "../products";
 
 /** Doubles in one fiber's field. @inline */

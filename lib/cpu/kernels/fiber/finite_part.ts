@@ -2,9 +2,9 @@
 //   u_p = (L/2) Σ_q c_pq (I + R̂R̂) f_q / R + (I + ττ) (H f)_p + b_p (τ τ′ + τ′ τ) f_p / 2,
 // with τ′ = dτ/dη. lib/fiber/finite_part.ts derives c, H and b.
 
-import { F64s } from "../arrays";
+import type { F64s } from "../arrays";
 import { dot, fma, inverseSqrt, mul, splat, sub } from "../f64x2";
-import { FinitePart } from "../layout";
+import type { FinitePart } from "../layout";
 import { transform } from "../products";
 
 /** Stands in for R² = 0 on the diagonal, where c is zero. */

@@ -2,9 +2,9 @@
 // they are smooth for every direction of the fiber, which keeps the Schur complement well
 // conditioned.
 
-import { F64s } from "../arrays";
+import type { F64s } from "../arrays";
 import { dot, inverseSqrt, mul } from "../f64x2";
-import { Operators } from "../layout";
+import type { Operators } from "../layout";
 import { transform } from "../products";
 
 /** Writes six rows of `fineRow`: the first normal's x, y, z, then the second's. */

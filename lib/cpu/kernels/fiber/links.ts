@@ -2,9 +2,9 @@
 // vector between the anchors, the force density is −K (1 − ℓ/|d|) δ(s − s*) (X(s) − X̄). Each end
 // is summed by its own fiber, so no two threads write one force.
 
-import { F64s } from "../arrays";
+import type { F64s } from "../arrays";
 import { fma, fnma, mul, splat, sub } from "../f64x2";
-import { Step } from "../layout";
+import type { Step } from "../layout";
 import { project } from "../products";
 import { forceMoment } from "./fields";
 

@@ -4,7 +4,7 @@
 // The matrix is stored transposed, so that a stored row is a column of the system: the search for a
 // pivot, the elimination and both substitutions all run along rows.
 
-import { F64s, I32s } from "../arrays";
+import type { F64s, I32s } from "../arrays";
 import { fnma, splat } from "../f64x2";
 
 /** Overwrites the matrix with its factors. The diagonal holds the pivots' reciprocals. */

@@ -1,7 +1,7 @@
 // The configuration at the middle of the step, eq:Xstar: 1.5 now − 0.5 before.
 
-import { F64s } from "../arrays";
-import { Step } from "../layout";
+import type { F64s } from "../arrays";
+import type { Step } from "../layout";
 import { blend, fieldSize } from "./fields";
 import { locateAnchors } from "./links";
 

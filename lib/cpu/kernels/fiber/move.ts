@@ -3,9 +3,9 @@
 // The paper forms Ω on 2N nodes and interpolates it back. That grid holds the product of the two
 // polynomials exactly, so the result is the product at the N nodes.
 
-import { F64s } from "../arrays";
+import type { F64s } from "../arrays";
 import { dot, fma, fnma, largest, mul, splat, sub, total } from "../f64x2";
-import { CHEBYSHEV_TAIL, REVERSAL, ROTATION, SPEED, Step, STRETCH } from "../layout";
+import { CHEBYSHEV_TAIL, REVERSAL, ROTATION, SPEED, type Step, STRETCH } from "../layout";
 import { project, transform } from "../products";
 
 /** Terms of the series for sine and cosine: exact to rounding for angles up to 2. */

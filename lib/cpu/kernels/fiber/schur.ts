@@ -6,9 +6,9 @@
 // even part of a function on the first half of the nodes, then its odd part. The columns of K are
 // made two at a time, as six folded rows.
 
-import { F64s } from "../arrays";
+import type { F64s } from "../arrays";
 import { add, dot, fma, fnma, mul, splat, sub } from "../f64x2";
-import { Operators, RESISTANCE_ROWS } from "../layout";
+import { type Operators, RESISTANCE_ROWS } from "../layout";
 import { innerProducts, transformSix } from "../products";
 
 /** Writes Sᵀ. `implicit` is Δt/2 times the factor of the unit bending operator. */

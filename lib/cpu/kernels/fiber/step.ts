@@ -3,7 +3,7 @@
 // A fiber with velocity U in an ambient flow exerts the force f = M⁻¹ (U − ambient) on the fluid,
 // and f = λ + load + (Δt/2) F U. So U follows from load + M⁻¹ ambient, and λ from U.
 
-import { F64s } from "../arrays";
+import type { F64s } from "../arrays";
 import { add, fma, mul, splat, total } from "../f64x2";
 import {
   BENDING_STRESS,
@@ -12,7 +12,7 @@ import {
   FORCE_SIZE,
   LINK_STRESS,
   MEASURES,
-  Step,
+  type Step,
 } from "../layout";
 import { resist } from "./drag";
 import { factor, solve } from "./factors";

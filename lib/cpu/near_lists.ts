@@ -1,0 +1,111 @@
+// Finds each target's near sources once a step, and the weights of the closest (kernels/hydro).
+
+import type { QuadratureLevel } from "../hydro/quadrature_levels.ts";
+import type { ScaledProblem } from "../hydro/scaling.ts";
+import { chebyshevNodes, coefficientMatrix, quadratureWeights } from "../spectral/chebyshev.ts";
+import type { Engine } from "./engine.ts";
+import { operatorRows, rowLength } from "./fields.ts";
+import { type Geometry, SEARCH_PHASE } from "./geometry.ts";
+import { CONSTANTS } from "./layout.ts";
+import { finitePartRecord } from "./operator_records.ts";
+import type { KernelRecord } from "./record.ts";
+
+const { ENTRY_COUNT, PAIR_COUNT, CANDIDATE_COUNT, STAGED_ENTRIES } = CONSTANTS;
+/** Lists grow to this many times what was needed. Memory that is never written costs nothing. */
+const HEADROOM = 1.4;
+
+export interface ListOptions {
+  /** The grid of a singularity-swap panel. Points have none, and no close pairs. */
+  readonly panel?: QuadratureLevel;
+  /** A first guess at the number of entries; 0 to keep none, and find only the close pairs. */
+  readonly entries: number;
+}
+
+export class NearLists {
+  readonly record: KernelRecord<"Search">;
+  readonly #engine: Engine;
+  readonly #geometry: Geometry;
+  readonly #close?: KernelRecord<"CloseQuadrature">;
+
+  constructor(engine: Engine, problem: ScaledProblem, geometry: Geometry, options: ListOptions) {
+    const points = geometry.record.pointsByCell.count;
+    this.#engine = engine;
+    this.#geometry = geometry;
+    this.record = engine.record("Search", {
+      geometry: geometry.record,
+      keepEntries: Number(options.entries > 0),
+      periodic: Number(options.entries > 0 && problem.box !== undefined),
+      counts: engine.i32(CANDIDATE_COUNT + 1),
+      ranges: engine.i32(4 * points),
+      slots: engine.i32(points),
+    });
+    this.#reserve(options.entries, points / 4, 256);
+    this.#close = options.panel && closeRecord(engine, problem, this.record, options.panel);
+  }
+
+  get pairCount(): number {
+    return this.record.counts[PAIR_COUNT];
+  }
+
+  /** Searches again with more room until everything fits. */
+  async update(strain: number): Promise<void> {
+    const search = this.record, { counts, geometry } = search;
+    await this.#geometry.update(strain);
+    do {
+      counts.fill(0);
+      await this.#engine.run(SEARCH_PHASE, "searchCell", search, geometry.pointsByCell.bins);
+    } while (this.#reserve(counts[ENTRY_COUNT], counts[PAIR_COUNT], counts[CANDIDATE_COUNT]));
+    if (this.#close) {
+      await this.#engine.run("close pairs", "closeWeights", this.#close, this.pairCount);
+    }
+  }
+
+  /** Returns whether anything had to grow. */
+  #reserve(entries: number, pairs: number, candidates: number): boolean {
+    const search = this.record, engine = this.#engine, { row, levels } = search.geometry;
+    const roomFor = (count: number): number => rowLength(Math.ceil(HEADROOM * count));
+    let grew = false;
+    if (entries > search.entryCapacity) {
+      search.entries = engine.f32(4 * roomFor(entries));
+      search.entryCapacity = roomFor(entries);
+      grew = true;
+    }
+    if (pairs > search.pairCapacity) {
+      search.pairMembers = engine.i32(2 * roomFor(pairs));
+      search.pairOffsets = engine.f64(4 * roomFor(pairs));
+      search.pairTensors = engine.f32(6 * row * roomFor(pairs));
+      search.pairCapacity = roomFor(pairs);
+      grew = true;
+    }
+    if (candidates > search.candidateCapacity) {
+      search.candidateCapacity = roomFor(candidates);
+      // In vectors, a candidate takes at most five, and then its entries, one of them twice.
+      const vectors = STAGED_ENTRIES + 8 + search.candidateCapacity * (7 + levels.segments);
+      engine.reserveScratch(16 * vectors);
+      grew = true;
+    }
+    return grew;
+  }
+}
+
+function closeRecord(
+  engine: Engine,
+  { nodes, dragCoefficients, finitePart }: ScaledProblem,
+  search: KernelRecord<"Search">,
+  panel: QuadratureLevel,
+): KernelRecord<"CloseQuadrature"> {
+  return engine.record("CloseQuadrature", {
+    search,
+    toSeries: engine.f64(operatorRows(coefficientMatrix(nodes))),
+    seriesRows: engine.f64(operatorRows(coefficientMatrix(nodes).transpose())),
+    weights: engine.f64(quadratureWeights(nodes)),
+    dragCoefficients: engine.f64(dragCoefficients),
+    includeFinitePart: Number(finitePart),
+    finitePart: finitePartRecord(engine, nodes),
+    panelNodes: panel.nodes,
+    panelGrid: engine.f64(chebyshevNodes(panel.nodes)),
+    panelWeights: engine.f64(panel.weights),
+    panelRadii: engine.f64(panel.radii),
+    momentsToWeights: engine.f64(operatorRows(coefficientMatrix(panel.nodes).transpose())),
+  });
+}
