@@ -10,11 +10,11 @@ export const FIBER_CONSTANTS = {
   CHEBYSHEV_TAIL: 29,
   /** The largest angle that a tangent turned through. */
   ROTATION: 30,
-  /** How far the fiber went back on its last step, over its length. */
+  /** How far the fiber went back on its last step, in radians or in lengths. */
   REVERSAL: 31,
-  /** Σ |f|² over the nodes for the force f, and for the error in its extrapolation. */
+  /** Σ |f|² over the nodes, and Σ −e · e′ if positive, e and e′ being `defect` and `newDefect`. */
   FORCE_SIZE: 32,
-  DEFECT_SIZE: 33,
+  FLIPPED_DEFECT: 33,
   MEASURES: 40,
   /** Rows in a fiber's resistance: τx, τy, τz, across, along. See kernels/fiber/drag.ts. */
   RESISTANCE_ROWS: 5,
@@ -90,6 +90,8 @@ export const FIBER_RECORDS = {
     dragScale: "f64",
     /** 1 if the state before the current one is known, else 0. */
     history: "f64",
+    /** 1 if `tension` includes the bending force, else 0: see kernels/fiber/step.ts. */
+    lagBending: "f64",
 
     // One entry a fiber, or three, or a row.
     halfLength: "F64s",
@@ -97,16 +99,22 @@ export const FIBER_RECORDS = {
     uniformForce: "F64s",
     dragCoefficients: "F64s",
 
-    // Fields of the state: before, now and next. λ lags the others by half a step.
+    // Fields of the state: before, now and next. Forces lag the shape by half a step.
     oldPositions: "F64s",
     positions: "F64s",
     newPositions: "F64s",
     oldTangents: "F64s",
     tangents: "F64s",
     newTangents: "F64s",
-    oldLambda: "F64s",
+    /** The part of the force that is extrapolated from its own history. */
+    oldTension: "F64s",
+    tension: "F64s",
+    newTension: "F64s",
     lambda: "F64s",
     newLambda: "F64s",
+    /** The force of the block-diagonal solve less the extrapolated force. */
+    defect: "F64s",
+    newDefect: "F64s",
 
     // Fields of the step.
     midPositions: "F64s",

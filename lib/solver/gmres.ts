@@ -9,8 +9,8 @@ const PHASE = "GMRES";
 export interface LinearSystem {
   rightHandSide(output: Float64Array): Promise<void>;
   multiply(input: Float64Array, output: Float64Array): Promise<void>;
-  /** Asked before each iteration, with the relative residuals so far and the first one's norm. */
-  isDone(residuals: readonly number[], norm: number): boolean;
+  /** Asked before each iteration, with the relative residuals so far. */
+  isDone(residuals: readonly number[]): boolean;
 }
 
 export interface Solution {
@@ -41,7 +41,7 @@ export class Gmres {
     // Givens rotations keep the Hessenberg matrix triangular, column by column.
     const columns: number[][] = [], rotations: [number, number][] = [];
     const rotated = [norm], residuals = [1];
-    for (let length = norm; length > 0 && !system.isDone(residuals, norm);) {
+    for (let length = norm; length > 0 && !system.isDone(residuals);) {
       const k = columns.length, input = this.#vector(k);
       await this.#combine(input, 1 / length, input, 0, input);
       await system.multiply(input, this.#vector(k + 1));

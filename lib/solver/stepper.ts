@@ -4,6 +4,7 @@
 import { cpuBackend } from "../cpu/backend.ts";
 import { Engine } from "../cpu/engine.ts";
 import { readField, writeField } from "../cpu/fields.ts";
+import { CONSTANTS } from "../cpu/layout.ts";
 import { InstabilityError } from "../errors.ts";
 import type { BackendFactory, HydroBackend } from "../hydro/backend.ts";
 import {
@@ -14,18 +15,26 @@ import {
   type Model,
 } from "../model.ts";
 import { Gmres } from "./gmres.ts";
-import { summarizeFibers } from "./measures.ts";
+import {
+  FRESH_POLICY,
+  type IterationPlan,
+  planIterations,
+  type PolicyState,
+} from "./iteration_policy.ts";
+import { columnSum, summarizeFibers } from "./measures.ts";
 import { checkStability } from "./stability.ts";
 import { hydroProblem, type StepRecord, stepRecord } from "./step_record.ts";
 import type { StepConditions, StepperState, StepReport } from "./step_types.ts";
 
-/** The fields that carry over between steps, as before, now and next. */
+/** The fields that carry over between steps, each from its oldest copy to the one being made. */
 const STATE = [
   ["oldPositions", "positions", "newPositions"],
   ["oldTangents", "tangents", "newTangents"],
-  ["oldLambda", "lambda", "newLambda"],
+  ["oldTension", "tension", "newTension"],
+  ["lambda", "newLambda"],
+  ["defect", "newDefect"],
 ] as const;
-const STORED = STATE.flatMap(([before, now]) => [before, now]);
+const STORED = STATE.flatMap((copies) => copies.slice(0, -1));
 
 /** A thread pays for its start only with this many fibers to itself. */
 const FIBERS_PER_THREAD = 8;
@@ -43,8 +52,8 @@ export class Stepper {
   readonly #gmres: Gmres;
   #backend?: HydroBackend;
   #evaluations: number = 0;
-  /** Steps since the start or the last restart. */
-  #steps: number = 0;
+  #policy: PolicyState = FRESH_POLICY;
+  #zigzagSteps: number = 0;
 
   private constructor(model: Model, engine: Engine, start: Configuration) {
     this.#model = model;
@@ -83,24 +92,29 @@ export class Stepper {
   /** Throws `InstabilityError` or `BackendError`, and then leaves the state as it was. */
   async step({ dt, shearRate, strain, localDrag }: StepConditions): Promise<StepReport> {
     const step = Object.assign(this.#step, { dt, shearRate, strain });
-    step.history = Math.min(this.#steps, 1);
+    step.history = Math.min(this.#policy.steps, 1);
     this.#engine.phaseSeconds.clear();
     this.#evaluations = 0;
 
     await this.#run("forces", "extrapolate");
     let gmresResiduals: readonly number[] = [];
+    let policy = { ...this.#policy, steps: this.#policy.steps + 1 };
     if (localDrag || this.#model.hydrodynamics === "local") {
       await this.#run("fiber solves", "localStep");
     } else {
-      gmresResiduals = await this.#solveNonlocal(strain);
+      const plan = await this.#solveBlocks(strain);
+      if (plan.limit > 0) gmresResiduals = await this.#iterate(plan);
+      policy = plan.next(gmresResiduals);
       await this.#run("fiber solves", "advance");
     }
-    checkStability(step.measures);
+    globalThis.M = step.measures;
+    this.#zigzagSteps = checkStability(step.measures, this.#zigzagSteps);
 
-    for (const [before, now, next] of STATE) {
-      [step[before], step[now], step[next]] = [step[now], step[next], step[before]];
+    this.#policy = policy;
+    for (const copies of STATE) {
+      const spare = step[copies[0]];
+      copies.forEach((name, age) => step[name] = step[copies[age + 1]] ?? spare);
     }
-    this.#steps++;
     const volume = this.#model.box?.reduce((product, side) => product * side) ?? 1;
     return {
       ...summarizeFibers(step.measures, volume),
@@ -113,7 +127,8 @@ export class Stepper {
 
   /** Forgets the multistep history. For when the step size changes or the flow jumps. */
   restart(): void {
-    this.#steps = 0;
+    this.#policy = FRESH_POLICY;
+    this.#zigzagSteps = 0;
   }
 
   configuration(): Configuration {
@@ -130,12 +145,15 @@ export class Stepper {
 
   snapshot(): StepperState {
     const arrays = STORED.map((name) => [name, readField(this.#step[name], this.#model.nodes)]);
-    return { arrays: Object.fromEntries(arrays), scalars: { steps: this.#steps } };
+    const scalars = { ...this.#policy, zigzagSteps: this.#zigzagSteps };
+    return { arrays: Object.fromEntries(arrays), scalars };
   }
 
   restore({ arrays, scalars }: StepperState): void {
     for (const name of STORED) writeField(this.#step[name], arrays[name], this.#model.nodes);
-    this.#steps = scalars.steps;
+    const { steps, hold, forceScale, zigzagSteps } = scalars;
+    this.#policy = { steps, hold, forceScale };
+    this.#zigzagSteps = zigzagSteps;
   }
 
   close(): void {
@@ -144,21 +162,23 @@ export class Stepper {
     this.#engine.close();
   }
 
-  /** Finds the velocities, and returns GMRES's residuals. */
-  async #solveNonlocal(strain: number): Promise<readonly number[]> {
-    const step = this.#step;
+  /** The block-diagonal solve, eq:spttemp, and what it shows GMRES must do. */
+  async #solveBlocks(strain: number): Promise<IterationPlan> {
+    const { measures, halfLength } = this.#step;
     await this.#run("forces", "explicitForce");
     await this.#backend?.prepare(strain);
     await this.#evaluate(() => this.#run("fiber solves", "factorBlock"));
     await this.#run("fiber solves", "solveBlock");
+    return planIterations(this.#model, this.#policy, {
+      fibers: halfLength.length,
+      force2: columnSum(measures, CONSTANTS.FORCE_SIZE),
+      flipped2: columnSum(measures, CONSTANTS.FLIPPED_DEFECT),
+    });
+  }
 
-    const { gmresIterations, gmresTolerance } = this.#model;
-    const limit = this.#steps < 2 || gmresIterations === "converge"
-      ? 300
-      : gmresIterations === "auto"
-      ? 1
-      : gmresIterations;
-    if (limit === 0) return [];
+  /** Corrects the velocities by GMRES on eq:resid, and returns its residuals. */
+  async #iterate({ limit, tolerance, strict }: IterationPlan): Promise<readonly number[]> {
+    const step = this.#step;
     const { vector, residuals } = await this.#gmres.solve({
       rightHandSide: async (output) => {
         await this.#evaluate();
@@ -171,9 +191,13 @@ export class Stepper {
         await this.#evaluate();
         await this.#run("GMRES", "subtractNonlocal");
       },
-      isDone: (residuals) => residuals.length > limit || residuals.at(-1)! <= gmresTolerance,
+      isDone: (residuals) => residuals.length > limit || !(residuals.at(-1)! > tolerance),
     });
-    if (Number.isNaN(residuals.at(-1))) throw new InstabilityError("GMRES met a NaN");
+    if (strict && residuals.at(-1)! > tolerance) {
+      throw new InstabilityError(
+        `GMRES did not reach numerics.gmres_tolerance = ${tolerance} in ${limit} iterations`,
+      );
+    }
     step.input = vector;
     await this.#run("fiber solves", "correctVelocity");
     return residuals;

@@ -98,6 +98,23 @@ function measure(step: Step, fiber: i32, slope: F64s, measures: F64s): void {
   }
   measures[SPEED] = sqrt(0.5 * total(speed2));
   measures[STRETCH] = largest(stretch);
-  const back = max(0, -0.5 * step.history * step.dt * total(onward));
-  measures[REVERSAL] = sqrt(back) / (2 * step.halfLength[fiber]);
+  const halfLength = step.halfLength[fiber];
+  const moveBack = -0.125 * step.dt * total(onward) / (halfLength * halfLength);
+  measures[REVERSAL] = step.history * sqrt(max(moveBack, turnBack(step, at)));
+}
+
+/** The largest −Δτ · Δτ′ of this step's and the last one's change in a tangent, or zero. */
+function turnBack(step: Step, at: i32): f64 {
+  const row = step.operators.row, before = step.oldTangents.from(at), now = step.tangents.from(at);
+  const next = step.newTangents.from(at);
+  let most = splat(0);
+  for (let p = 0; p < row; p += 2) {
+    let product = splat(0);
+    for (let i = p; i < 3 * row; i += row) {
+      const last = sub(now.vector(i), before.vector(i));
+      product = fnma(last, sub(next.vector(i), now.vector(i)), product);
+    }
+    most = f64x2.max(most, product);
+  }
+  return largest(most);
 }

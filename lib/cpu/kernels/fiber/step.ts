@@ -2,13 +2,17 @@
 //
 // A fiber with velocity U in an ambient flow exerts the force f = M⁻¹ (U − ambient) on the fluid,
 // and f = λ + load + (Δt/2) F U. So U follows from load + M⁻¹ ambient, and λ from U.
+//
+// The nonlocal flow needs a guess at f. The paper extrapolates λ and takes the bending force of the
+// extrapolated shape; that feeds back the trapezoidal rule's undamped stiff modes. With `lagBending`
+// the bending force is extrapolated along with λ, which is stable whatever the stiffness.
 
 import type { F64s } from "../arrays";
 import { add, fma, mul, splat, total } from "../f64x2";
 import {
   BENDING_STRESS,
   CONSTRAINT_STRESS,
-  DEFECT_SIZE,
+  FLIPPED_DEFECT,
   FORCE_SIZE,
   LINK_STRESS,
   MEASURES,
@@ -35,7 +39,7 @@ export function localStep(step: Step, fiber: i32, scratch: F64s): void {
   finish(step, fiber, block, rest);
 }
 
-/** Sets `load`, the background flow, and the extrapolated force λ* + F X* + links + uniform. */
+/** Sets `load`, the background flow, and the extrapolated force. */
 export function explicitForce(step: Step, fiber: i32, scratch: F64s): void {
   const size = fieldSize(step), row = step.operators.row, at = size * fiber;
   const load = step.load.from(at), force = step.force.from(at), shape = step.midPositions.from(at);
@@ -47,22 +51,15 @@ export function explicitForce(step: Step, fiber: i32, scratch: F64s): void {
     const values = applied.from(axis * row);
     blend(values, 1, values, step.uniformForce[3 * fiber + axis], step.operators.ones, row);
   }
-  bendingForce(step, fiber, step.positions.from(at), bending, rest);
-  blend(load, 1, applied, 1, bending, size);
+  bendingForce(step, fiber, step.positions.from(at), step.newTension.from(at), rest);
+  blend(load, 1, applied, 1, step.newTension.from(at), size);
 
   bendingForce(step, fiber, shape, bending, rest);
   forceMoment(step, fiber, bending, measures.from(BENDING_STRESS), rest);
-  blend(
-    force,
-    2 * step.history,
-    step.lambda.from(at),
-    -step.history,
-    step.oldLambda.from(at),
-    size,
-  );
-  for (let p = 0; p < size; p += 2) {
-    force.setVector(p, add(force.vector(p), add(applied.vector(p), bending.vector(p))));
-  }
+  const lag = step.history;
+  blend(force, 2 * lag, step.tension.from(at), -lag, step.oldTension.from(at), size);
+  blend(force, 1, force, 1 - lag * step.lagBending, bending, size);
+  blend(force, 1, force, 1, applied, size);
 
   const ambient = step.ambient.from(at);
   ambient.clear(size);
@@ -97,8 +94,9 @@ export function solveBlock(step: Step, fiber: i32, scratch: F64s): void {
   solveVelocity(step, fiber, block, scratch);
   exertedForce(step, block, step.velocity.from(at), ambient, scratch);
   blend(force, 1, scratch, -1, force, size);
-  measures[FORCE_SIZE] = sumOfSquares(scratch, size);
-  measures[DEFECT_SIZE] = sumOfSquares(force, size);
+  step.newDefect.from(at).copy(force, size);
+  measures[FORCE_SIZE] = innerProduct(scratch, scratch, size);
+  measures[FLIPPED_DEFECT] = max(0, -innerProduct(force, step.defect.from(at), size));
 }
 
 /** output = the nonlocal velocity: the right-hand side of eq:resid. */
@@ -149,6 +147,10 @@ function finish(step: Step, fiber: i32, block: F64s, scratch: F64s): void {
   blend(lambda, 1, lambda, -1, step.load.from(at), size);
   bendingForce(step, fiber, velocity, scratch, scratch.from(size));
   blend(lambda, 1, lambda, -0.5 * step.dt, scratch, size);
+  // `newTension` holds the bending force at the start of the step.
+  const tension = step.newTension.from(at);
+  blend(tension, 1, tension, 0.5 * step.dt, scratch, size);
+  blend(tension, 1, lambda, step.lagBending, tension, size);
   forceMoment(step, fiber, lambda, measures.from(CONSTRAINT_STRESS), scratch);
   move(step, fiber, measures, scratch);
 }
@@ -167,8 +169,8 @@ function addNonlocal(step: Step, at: i32, base: F64s, sign: f64, out: F64s): voi
   }
 }
 
-function sumOfSquares(field: F64s, size: i32): f64 {
+function innerProduct(a: F64s, b: F64s, size: i32): f64 {
   let sum = splat(0);
-  for (let p = 0; p < size; p += 2) sum = fma(field.vector(p), field.vector(p), sum);
+  for (let p = 0; p < size; p += 2) sum = fma(a.vector(p), b.vector(p), sum);
   return total(sum);
 }
