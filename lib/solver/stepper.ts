@@ -107,7 +107,6 @@ export class Stepper {
       policy = plan.next(gmresResiduals);
       await this.#run("fiber solves", "advance");
     }
-    globalThis.M = step.measures;
     this.#zigzagSteps = checkStability(step.measures, this.#zigzagSteps);
 
     this.#policy = policy;
