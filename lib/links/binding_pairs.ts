@@ -1,6 +1,7 @@
 // Finds the pairs of points that are closer than a cutoff, by cell lists, in an unbounded fluid or
 // a sheared periodic box of any shape. Each pair is met once, at its nearest image.
 
+import { reducedStrain } from "../hydro/sheared_cell.ts";
 import type { Vec3 } from "../model.ts";
 
 /** The lattice is (box_x, 0, 0), (strain box_y, box_y, 0), (0, 0, box_z). */
@@ -30,8 +31,7 @@ export class ClosePairs {
     this.#shift = strain * box[1];
     // No point is further than half a diagonal from the nearest image of another.
     this.#reach = Math.min(cutoff, Math.hypot(...box));
-    const repeat = box[0] / box[1];
-    const slant = strain - repeat * Math.round(strain / repeat);
+    const slant = reducedStrain(strain, box);
     this.#sides = [box[0] / Math.hypot(1, slant), box[1], box[2]].map((width) =>
       Math.max(1, Math.min(MAX_CELLS_PER_SIDE, Math.floor(width / cutoff)))
     );

@@ -1,8 +1,9 @@
 // Where slender body theory, or the grid on a fiber, stops being a model of what the user wrote.
 
 import { dragCoefficients } from "../fiber/local_drag.ts";
+import { formatNumber } from "../format.ts";
 import { hasFinitePart, hasInterFiber } from "../model.ts";
-import { type Findings, rounded } from "./findings.ts";
+import type { Findings } from "./findings.ts";
 import type { FiberGroupScenario, Scenario } from "./schema.ts";
 
 /** Bounds on ε = radius / length. The theory's error grows like ε² log ε. */
@@ -46,7 +47,7 @@ function checkSlenderness(
   findings: Findings,
 ): void {
   const slenderness = group.radius / group.length;
-  const ratio = `radius / length is ${rounded(slenderness)}`;
+  const ratio = `radius / length is ${formatNumber(slenderness)}`;
   if (slenderness > MAX_SLENDERNESS) {
     const reason = `${ratio}, too thick for slender body theory; the limit is ${MAX_SLENDERNESS}`;
     return findings.refuse(key, group.radius, reason);

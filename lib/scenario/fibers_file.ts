@@ -2,7 +2,8 @@
 
 import { InputError } from "../errors.ts";
 import type { Configuration } from "../model.ts";
-import { type Columns, CsvTable } from "./csv.ts";
+import { CsvTable } from "./csv.ts";
+import type { Columns } from "./csv_header.ts";
 import { MAX_FIBERS, MAX_FILE_NODES, MAX_FILE_ROWS, MIN_FILE_NODES } from "./limits.ts";
 
 const INDEX = ["fiber", "node"], POSITION = ["x", "y", "z"], TANGENT = ["tx", "ty", "tz"];

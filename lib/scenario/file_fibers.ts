@@ -2,6 +2,7 @@
 // group's length, sampled at Chebyshev nodes.
 
 import { InputError } from "../errors.ts";
+import { formatNumber } from "../format.ts";
 import type { Configuration } from "../model.ts";
 import { quadratureWeights } from "../spectral/chebyshev.ts";
 import {
@@ -13,7 +14,6 @@ import {
   unitVectors,
 } from "./centrelines.ts";
 import type { FibersFile } from "./fibers_file.ts";
-import { rounded } from "./findings.ts";
 import type { FiberGroupScenario } from "./schema.ts";
 
 /** The relative disagreement that rounded digits or a coarse grid can explain. */
@@ -51,12 +51,12 @@ export function fibersFromFile(
     if (!(Math.abs(arclength / length - 1) <= SLACK)) {
       return [
         0,
-        `has arclength ${rounded(arclength)} over its ${from} nodes, but length = ${length}`,
+        `has arclength ${formatNumber(arclength)} over its ${from} nodes, but length = ${length}`,
       ];
     }
     const skewed = given ? weights.findIndex((_, p) => Math.abs(norm(given, p) - 1) > SLACK) : -1;
     if (skewed >= 0) {
-      return [skewed, `has a tangent of length ${rounded(norm(given!, skewed))}, not 1`];
+      return [skewed, `has a tangent of length ${formatNumber(norm(given!, skewed))}, not 1`];
     }
     if (off < 0) return undefined;
     const grid = "nodes must lie at Chebyshev points of the arclength, not evenly spaced";

@@ -13,11 +13,6 @@ export function shown(value: unknown): string {
   return text.length > MAX_SHOWN_LENGTH ? `${text.slice(0, MAX_SHOWN_LENGTH)}…` : text;
 }
 
-/** A derived number as a message quotes it. */
-export function rounded(value: number): number {
-  return Number(value.toPrecision(4));
-}
-
 /** Whether one dotted key is the other, or holds it. */
 function overlap(a: string, b: string): boolean {
   return `${a}.`.startsWith(`${b}.`) || `${b}.`.startsWith(`${a}.`);
@@ -28,6 +23,7 @@ export class Findings {
   /** Keys whose value came from `--set`. */
   readonly overridden: string[] = [];
   readonly #problems: string[] = [];
+  readonly #suspects: string[] = [];
   readonly #refused = new Set<string>();
 
   /** `origin` names the scenario in messages. */
@@ -41,6 +37,12 @@ export class Findings {
 
   warn(key: string, value: unknown, reason: string): void {
     this.warnings.push(this.#line(key, value, reason));
+  }
+
+  /** A warning that is listed with the problems too, since it may be their cause. */
+  suspect(place: string, reason: string): void {
+    this.warn(place, undefined, reason);
+    this.#suspects.push(this.warnings.at(-1)!);
   }
 
   /** Runs `work`, and files an `InputError` from it under `key`. */
@@ -66,11 +68,9 @@ export class Findings {
   }
 
   throwIfRefused(): void {
-    const more = this.#problems.length - MAX_LISTED;
-    if (more > 0) {
-      throw new InputError([...this.#problems.slice(0, MAX_LISTED), `and ${more} more`]);
-    }
-    if (this.#problems.length > 0) throw new InputError(this.#problems);
+    if (this.#problems.length === 0) return;
+    const lines = [...this.#problems, ...this.#suspects], more = lines.splice(MAX_LISTED).length;
+    throw new InputError(more > 0 ? [...lines, `and ${more} more`] : lines);
   }
 
   #line(key: string, value: unknown, reason: string): string {

@@ -1,12 +1,13 @@
 // The links at the start: bound at random, or read from a file and held against the fibers.
 
 import { InputError } from "../errors.ts";
+import { formatNumber } from "../format.ts";
 import { type Binding, bindLinks, type LinkEnds, SAME_POINT } from "../links/binding.ts";
 import type { Links } from "../model.ts";
 import { randomStream } from "../random.ts";
 import { coefficientMatrix } from "../spectral/chebyshev.ts";
 import { alongFibers } from "../spectral/matrix.ts";
-import { type Findings, rounded } from "./findings.ts";
+import type { Findings } from "./findings.ts";
 import { type LinksFile, readLinksFile } from "./links_file.ts";
 import type { Scenario } from "./schema.ts";
 
@@ -27,6 +28,9 @@ export function makeLinks(
     bindLinks({ ...network, restLength, sites, count: count! }, randomStream(seed, LINK_STREAM));
   const read = (): LinkEnds => {
     const contents = readLinksFile(file!, { lengths: network.lengths, unbounded: !network.cell });
+    if (contents.lines.length === 0) {
+      findings.warn("links.file", undefined, `${file} holds no links`);
+    }
     checkSpans(file!, contents, linkSpans(contents, network), restLength, findings);
     warnOfRepeats(file!, contents, findings);
     const { lines: _, ...ends } = contents;
@@ -77,7 +81,8 @@ function checkSpans(
   const isSuspect = (span: number): boolean => span > SUSPECT_STRETCH * restLength;
   const long = lines.filter((_, l) => isSuspect(spans[l]));
   if (long.length === 0) return;
-  const reason = `${where(file, long)}: the link starts ${rounded(spans.find(isSuspect)!)} long, ` +
+  const reason =
+    `${where(file, long)}: the link starts ${formatNumber(spans.find(isSuspect)!)} long, ` +
     `against a rest length of ${restLength}; check its image, domain.box, domain.initial_strain, ` +
     "and that these are the fibers it was made for";
   findings.warn("links.file", undefined, reason);

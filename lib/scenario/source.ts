@@ -5,7 +5,7 @@ import { InputError } from "../errors.ts";
 import { printable } from "../printable.ts";
 import { Findings } from "./findings.ts";
 import { MAX_SCENARIO_BYTES } from "./limits.ts";
-import { readTextFile } from "./text_file.ts";
+import { readTextFile, type TextFile } from "./text_file.ts";
 import { isTable, parseToml, type Table, TomlSyntaxError } from "./toml.ts";
 
 export interface Source {
@@ -32,9 +32,9 @@ const MAX_QUOTED_LENGTH = 80;
 export function fileSource(path: string): Source {
   const findings = new Findings(path);
   try {
-    const { text, isLegacy } = readTextFile(path, MAX_SCENARIO_BYTES);
-    const values = parseScenarioText(text, path);
-    if (isLegacy) warnOfCodePage(text, findings);
+    const file = readTextFile(path, MAX_SCENARIO_BYTES);
+    const values = parseScenarioText(file.text, path);
+    noteCodePage(file, findings);
     return { values, directory: dirname(resolve(path)), findings };
   } catch (error) {
     throw error instanceof InputError ? new InputError(error.problems.map(printable)) : error;
@@ -59,11 +59,14 @@ function parseScenarioText(text: string, path: string): Table {
 }
 
 /** The code page is a guess, which matters only outside comments. */
-function warnOfCodePage(text: string, findings: Findings): void {
-  text.split("\n").forEach((line, at) => {
-    if (!/^[^#]*\P{ASCII}/u.test(line.split("#")[0])) return;
-    const reason = `is not UTF-8, and was read as Windows-1252: ${line.trim()}; ` +
+function noteCodePage({ text, legacyLines }: TextFile, findings: Findings): void {
+  const lines = text.split("\n");
+  for (const at of legacyLines) {
+    const content = lines[at - 1].split("#")[0].trim();
+    if (!/\P{ASCII}/u.test(content)) continue;
+    const reason =
+      `is not UTF-8, and was read as Windows-1252: ${content.slice(0, MAX_QUOTED_LENGTH)}; ` +
       "if that looks wrong, save the file as UTF-8";
-    findings.warn(`line ${at + 1}`, undefined, reason);
-  });
+    findings.suspect(`line ${at}`, reason);
+  }
 }

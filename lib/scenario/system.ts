@@ -1,9 +1,10 @@
 // From a scenario to what the solver takes: a model and its starting configuration.
 
 import { InputError } from "../errors.ts";
+import { formatNumber } from "../format.ts";
 import { type Configuration, fiberCount, type Model } from "../model.ts";
 import { estimateMemory, SHARED_MEMORY_LIMIT } from "../solver/memory_estimate.ts";
-import { type Findings, rounded } from "./findings.ts";
+import type { Findings } from "./findings.ts";
 import { placeFibers, threeSides } from "./initial_fibers.ts";
 import { makeLinks } from "./initial_links.ts";
 import { MAX_FIBERS } from "./limits.ts";
@@ -85,7 +86,7 @@ function checkSize(model: Model, linkCount: number): void {
   if (sharedBytes < SHARED_MEMORY_LIMIT) return;
   throw new InputError(
     `${count} fibers of ${model.nodes} nodes with ${linkCount} links need about ` +
-      `${rounded(sharedBytes / GIBIBYTE)} GiB of solver memory; the limit is ` +
+      `${formatNumber(sharedBytes / GIBIBYTE)} GiB of solver memory; the limit is ` +
       `${SHARED_MEMORY_LIMIT / GIBIBYTE} GiB, so use fewer fibers or nodes`,
   );
 }

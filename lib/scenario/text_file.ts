@@ -1,22 +1,26 @@
 // The one place where a user's file becomes text, whatever saved it.
 
-import { statSync } from "node:fs";
 import { InputError } from "../errors.ts";
+import { exists } from "../files.ts";
+import { reading } from "../stored_format.ts";
+import { MAX_SCENARIO_BYTES } from "./limits.ts";
 
 export interface TextFile {
   /** Without a byte-order mark, and with "\n" between lines. */
   readonly text: string;
-  /** The file is not Unicode, so what is not ASCII in it was read as Windows-1252. */
-  readonly isLegacy: boolean;
+  /** The lines, counted from 1, that are not Unicode and were read as Windows-1252. */
+  readonly legacyLines: readonly number[];
 }
 
 const SNIFFED_BYTES = 1024;
+const NEWLINE = 0x0a;
 
 /** Refuses a file that is missing or too large, without reading it. */
 export function checkFile(path: string, maxBytes: number): void {
-  const stats = reading(path, () => statSync(path));
-  if (!stats.isFile()) {
-    throw new InputError(`${path} is ${stats.isDirectory() ? "a folder, " : ""}not a regular file`);
+  if (!exists(path)) throw new InputError(`no such file: ${path}`);
+  const stats = reading(path, () => Deno.statSync(path));
+  if (!stats.isFile) {
+    throw new InputError(`${path} is ${stats.isDirectory ? "a folder, " : ""}not a regular file`);
   }
   if (stats.size > maxBytes) {
     throw new InputError(
@@ -28,15 +32,8 @@ export function checkFile(path: string, maxBytes: number): void {
 export function readTextFile(path: string, maxBytes: number): TextFile {
   checkFile(path, maxBytes);
   const bytes = reading(path, () => Deno.readFileSync(path));
-  const encoding = unicodeEncoding(bytes.subarray(0, SNIFFED_BYTES));
-  let text: string, isLegacy = false;
-  try {
-    text = new TextDecoder(encoding, { fatal: encoding === "utf-8" }).decode(bytes);
-  } catch {
-    const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-    text = new TextDecoder("windows-1252").decode(bytes.subarray(hasMark ? 3 : 0));
-    isLegacy = true;
-  }
+  const decoded = decode(bytes);
+  let { text } = decoded;
   if (text.includes("\0")) {
     throw new InputError(
       `${path} is not a text file in UTF-8, UTF-16 or a one-byte code page; ` +
@@ -46,7 +43,8 @@ export function readTextFile(path: string, maxBytes: number): TextFile {
   // Old DOS programs end a file with Ctrl-Z, and saving twice can leave a second mark.
   if (text.endsWith("\x1a")) text = text.slice(0, -1);
   if (text.startsWith("\ufeff")) text = text.slice(1);
-  return { text: text.includes("\r") ? text.replace(/\r\r?\n|\r/g, "\n") : text, isLegacy };
+  if (text.includes("\r")) text = text.replace(/\r\r?\n|\r/g, "\n");
+  return { ...decoded, text };
 }
 
 /** By the byte-order mark, or else by where the zero bytes of ASCII characters fall. */
@@ -59,12 +57,25 @@ function unicodeEncoding(head: Uint8Array): string {
   return zeros(0) > head.length / 4 ? "utf-16be" : "utf-8";
 }
 
-function reading<T>(path: string, read: () => T): T {
-  try {
-    return read();
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    const isMissing = code === "ENOENT" || code === "ENOTDIR";
-    throw new InputError(isMissing ? `no such file: ${path}` : `cannot read ${path}: ${message}`);
+/** Line by line, so that one stray byte does not garble a file that is otherwise UTF-8. */
+function decodeLegacy(bytes: Uint8Array): TextFile {
+  const utf8 = new TextDecoder(), legacy = new TextDecoder("windows-1252");
+  const lines: string[] = [], legacyLines: number[] = [];
+  for (let start = 0; start < bytes.length;) {
+    const end = bytes.indexOf(NEWLINE, start) + 1 || bytes.length;
+    const line = bytes.subarray(start, end), text = utf8.decode(line);
+    if (text.includes("\ufffd")) legacyLines.push(lines.push(legacy.decode(line)));
+    else lines.push(text);
+    start = end;
   }
+  return { text: lines.join(""), legacyLines };
+}
+
+function decode(bytes: Uint8Array): TextFile {
+  const encoding = unicodeEncoding(bytes.subarray(0, SNIFFED_BYTES));
+  const text = new TextDecoder(encoding).decode(bytes);
+  // Large files are tables of numbers, which read the same in every code page.
+  const isLegacy = bytes.length <= MAX_SCENARIO_BYTES && encoding === "utf-8" &&
+    text.includes("\ufffd");
+  return isLegacy ? decodeLegacy(bytes) : { text, legacyLines: [] };
 }

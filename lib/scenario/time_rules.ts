@@ -1,6 +1,7 @@
 // Times that are each allowed, but together cannot give what the user is after.
 
-import { type Findings, rounded } from "./findings.ts";
+import { formatNumber } from "../format.ts";
+import type { Findings } from "./findings.ts";
 import { MAX_STEPS } from "./limits.ts";
 import type { Scenario } from "./schema.ts";
 import {
@@ -24,16 +25,16 @@ export function checkTimes(scenario: Times, findings: Findings): void {
   const { steps, relaxSteps, flowSteps, end, cycles } = timingOf(scenario);
   const limit = `the limit is ${MAX_STEPS}`;
   if (steps > MAX_STEPS) {
-    return findings.refuse("time.step", time.step, `gives ${rounded(steps)} steps; ${limit}`);
+    return findings.refuse("time.step", time.step, `gives ${formatNumber(steps)} steps; ${limit}`);
   }
   if (relaxSteps > MAX_STEPS) {
-    findings.refuse("time.relax", time.relax, `takes ${rounded(relaxSteps)} steps; ${limit}`);
+    findings.refuse("time.relax", time.relax, `takes ${formatNumber(relaxSteps)} steps; ${limit}`);
   }
   if (steps + relaxSteps === 0) {
     findings.refuse("time.end", time.end, "must be above 0, unless time.relax is");
   }
   if (!Number.isInteger(quotient(requestedEnd(scenario), time.step))) {
-    const reason = `does not divide the run, which goes on to t = ${Number(end.toPrecision(12))}`;
+    const reason = `does not divide the run, which goes on to t = ${formatNumber(end, 12)}`;
     findings.warn("time.step", time.step, reason);
   }
   if (time.relax_speed !== undefined && time.relax === 0) {
@@ -47,7 +48,7 @@ export function checkTimes(scenario: Times, findings: Findings): void {
   const strain = Math.abs(flow?.shear_rate ?? 0) * time.step;
   if (strain > ADVISED_STRAIN_PER_STEP) {
     const reason =
-      `strains the fluid by ${rounded(strain)} a step, too much to follow the fibers; ` +
+      `strains the fluid by ${formatNumber(strain)} a step, too much to follow the fibers; ` +
       `keep that under ${ADVISED_STRAIN_PER_STEP}`;
     findings.warn("time.step", time.step, reason);
   }
@@ -56,7 +57,9 @@ export function checkTimes(scenario: Times, findings: Findings): void {
 
 function checkCycles({ time, flow }: Times, cycles: Cycles, findings: Findings): void {
   const { stepsPerCycle, whole, discarded, measured } = cycles;
-  const sampling = `gives ${rounded(stepsPerCycle)} steps a cycle at frequency ${flow!.frequency}`;
+  const sampling = `gives ${formatNumber(stepsPerCycle)} steps a cycle at frequency ${
+    flow!.frequency
+  }`;
   const cure = `use ${fittedStep(time.step, flow!.frequency!)}`;
   if (stepsPerCycle < MIN_STEPS_PER_CYCLE) {
     findings.refuse("time.step", time.step, `${sampling}, too few to sample the flow; ${cure}`);

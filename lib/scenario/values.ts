@@ -49,5 +49,5 @@ function hint(key: string, value: unknown, schema: KeySchema): string {
   const guess = nearest(value, namedChoices(schema));
   if (guess) return `; did you mean "${guess}"?`;
   const isNumeric = /^[-+]?[\d.,]+(e[-+]?\d+)?$/i.test(value);
-  return isNumeric ? "; write numbers like 0.5, without quotes" : "";
+  return isNumeric ? "; write numbers like 8 or 0.5, without quotes" : "";
 }

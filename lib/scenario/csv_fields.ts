@@ -1,0 +1,32 @@
+// Lines of delimited text and their fields. The separator " " stands for any run of white space.
+
+// @ts-types="npm:@types/papaparse@5.5.3"
+import Papa from "npm:papaparse@5.7.2";
+
+export { Papa };
+
+export const MAX_LINE_LENGTH: number = 10_000;
+
+export function lineEnd(text: string, from: number): number {
+  const end = text.indexOf("\n", from);
+  return end < 0 ? text.length : end;
+}
+
+export function splitFields(record: string, separator: string): string[] {
+  const text = separator === " " ? record.trim().replace(/\s+/g, " ") : record;
+  return text.includes('"') ? parseQuoted(text, separator).data[0] ?? [] : text.split(separator);
+}
+
+/** The number of fields, without the empty ones at the end. */
+export function filledWidth(fields: readonly string[]): number {
+  return fields.findLastIndex((field) => field.trim() !== "") + 1;
+}
+
+export function hasOpenQuote(record: string, separator: string): boolean {
+  return record.includes('"') &&
+    parseQuoted(record, separator).errors.some(({ code }) => code === "MissingQuotes");
+}
+
+function parseQuoted(record: string, separator: string): Papa.ParseResult<string[]> {
+  return Papa.parse<string[]>(record, { delimiter: separator, newline: "\n" });
+}

@@ -1,0 +1,99 @@
+// The numbers that follow from a scenario, in words: its scales, its steps and its memory.
+
+import { counted, formatBytes, formatCount, formatNumber } from "../format.ts";
+import { boxVolume } from "../hydro/sheared_cell.ts";
+import { fiberCount, type FiberGroup, hasInterFiber, type Model } from "../model.ts";
+import { estimateMemory } from "../solver/memory_estimate.ts";
+import type { LoadedScenario } from "./load.ts";
+
+/** An empty label continues the row above. */
+type Row = [label: string, text: string];
+
+export function describeScenario(loaded: LoadedScenario): Row[] {
+  const { model } = loaded, { viscosity, hydrodynamics, tolerance } = model;
+  const accuracy = hasInterFiber(hydrodynamics) ? `, tolerance ${formatNumber(tolerance)}` : "";
+  const { peakBytes } = estimateMemory(model, model.links?.fiberA.length ?? 0);
+  return [
+    ["fluid", `viscosity ${formatNumber(viscosity)}, ${hydrodynamics} hydrodynamics${accuracy}`],
+    ...domainRows(model),
+    ["fibers", `${counted(fiberCount(model), "fiber")} of ${model.nodes} nodes`],
+    ...model.groups.map((group) => groupRow(group, viscosity)),
+    ...linkRows(model),
+    ["flow", flowText(loaded)],
+    ...timeRows(loaded),
+    ["memory", `about ${formatBytes(peakBytes)} at the peak`],
+  ];
+}
+
+function domainRows({ box, groups }: Model): Row[] {
+  if (!box) return [["domain", "unbounded"]];
+  const perVolume = (of: (group: FiberGroup) => number): number =>
+    groups.reduce((sum, group) => sum + group.count * of(group), 0) / boxVolume(box);
+  const crowding = perVolume(({ length }) => length ** 3);
+  const concentration = perVolume(({ length, radius }) => radius * length ** 2);
+  const mesh = perVolume(({ length }) => length) ** -0.5;
+  return [
+    ["domain", `periodic box ${box.map((side) => formatNumber(side)).join(" × ")}`],
+    [
+      "",
+      `density fL³ = ${formatNumber(crowding, 3)}, εfL³ = ${
+        formatNumber(concentration, 3)
+      }, mesh size ${formatNumber(mesh, 3)}`,
+    ],
+  ];
+}
+
+function groupRow({ count, length, radius, bendingStiffness }: FiberGroup, viscosity: number): Row {
+  const slenderness = radius / length;
+  const bendingTime = 8 * Math.PI * viscosity * length ** 4 /
+    (-2 * Math.log(slenderness) * bendingStiffness);
+  const shape = `length ${formatNumber(length)}, slenderness ε = ${formatNumber(slenderness, 3)}`;
+  return ["", `${formatCount(count)} of ${shape}, bending time ${formatNumber(bendingTime, 3)}`];
+}
+
+function linkRows(model: Model): Row[] {
+  if (!model.links) return [["links", "none"]];
+  const { fiberA, stiffness, restLength, width } = model.links;
+  const share = formatNumber(fiberA.length / fiberCount(model), 3);
+  const time = formatNumber(model.viscosity * restLength / stiffness, 3);
+  return [[
+    "links",
+    `${counted(fiberA.length, "link")}, ${share} a fiber, width σ/L = ${width}, link time ${time}`,
+  ]];
+}
+
+function flowText({ scenario: { flow, domain }, timing }: LoadedScenario): string {
+  const start = domain?.initial_strain
+    ? `, from strain ${formatNumber(domain.initial_strain)}`
+    : "";
+  if (!flow) return `at rest${start}`;
+  const duration = timing.flowSteps * timing.step;
+  const stop = timing.flowSteps < timing.steps ? `, off from t = ${formatNumber(duration, 8)}` : "";
+  const { frequency = 0, strain_amplitude: amplitude = 0, shear_rate: rate } = flow;
+  const motion = rate === undefined
+    ? `frequency ${formatNumber(frequency)}, strain amplitude ${formatNumber(amplitude)}, ` +
+      `peak shear rate ${formatNumber(2 * Math.PI * frequency * amplitude)}`
+    : `steady shear at rate ${formatNumber(rate)}, adding strain ${formatNumber(rate * duration)}`;
+  return motion + start + stop;
+}
+
+function timeRows({ scenario: { time }, timing }: LoadedScenario): Row[] {
+  const { step, steps, end, relaxStep, relaxSteps, frameSteps, cycles } = timing;
+  const rows: Row[] = [];
+  if (relaxSteps > 0) {
+    const until = time.relax_speed
+      ? `, or until all are slower than ${formatNumber(time.relax_speed)}`
+      : "";
+    rows.push(["relax", `${counted(relaxSteps, "step")} of ${formatNumber(relaxStep)}${until}`]);
+  }
+  rows.push([
+    "run",
+    `${counted(steps, "step")} of ${formatNumber(step)}, to t = ${formatNumber(end, 8)}`,
+  ]);
+  if (cycles) {
+    const { whole, stepsPerCycle, discarded, measured } = cycles;
+    const run = `${counted(whole, "whole cycle")} of ${formatNumber(stepsPerCycle, 8)} steps`;
+    rows.push(["moduli", `${run}: ${Math.min(whole, discarded)} discarded, ${measured} measured`]);
+  }
+  return [...rows, ["frames", `one every ${counted(frameSteps, "step")}`]];
+}

@@ -1,0 +1,50 @@
+// The built-in scenarios, embedded as text for `fibril init`.
+
+import actinNetwork from "./actin-network.toml" with { type: "text" };
+import demo from "./demo.toml" with { type: "text" };
+import denseSuspension from "./dense-suspension.toml" with { type: "text" };
+import fourFalling from "./four-falling.toml" with { type: "text" };
+import threeSheared from "./three-sheared.toml" with { type: "text" };
+
+export interface BuiltInScenario {
+  /** Its file's name, without ".toml". */
+  readonly name: string;
+  readonly summary: string;
+  /** The command that it is meant for. */
+  readonly command: "run" | "sweep";
+  readonly text: string;
+}
+
+/** The first is what `fibril init` writes unless asked for another. */
+export const BUILT_IN_SCENARIOS: readonly BuiltInScenario[] = [
+  {
+    name: "demo",
+    summary: "a small cross-linked network that gives moduli in seconds",
+    command: "run",
+    text: demo,
+  },
+  {
+    name: "actin-network",
+    summary: "the paper's network of 700 fibers and 8400 links, at 1 Hz",
+    command: "run",
+    text: actinNetwork,
+  },
+  {
+    name: "dense-suspension",
+    summary: "1000 unlinked fibers in oscillatory shear",
+    command: "run",
+    text: denseSuspension,
+  },
+  {
+    name: "four-falling",
+    summary: "four fibers that sink through an unbounded fluid",
+    command: "run",
+    text: fourFalling,
+  },
+  {
+    name: "three-sheared",
+    summary: "three fibers that pass close by in steady shear",
+    command: "run",
+    text: threeSheared,
+  },
+];
