@@ -10,7 +10,15 @@ const FOLDER = resolve(import.meta.dirname!, "../lib/cpu");
 const OPTIONS = [
   ...["-O3", "--converge", "--noAssert", "--runtime", "stub", "--disableWarning", "112"],
   ...["--enable", "simd,relaxed-simd,threads", "--importMemory", "--sharedMemory"],
-  ...["--noExportMemory", "--initialMemory", "1", "--maximumMemory", "65536", "--use", "abort="],
+  ...[
+    "--noExportMemory",
+    "--initialMemory",
+    "65536",
+    "--maximumMemory",
+    "65536",
+    "--use",
+    "abort=",
+  ],
 ];
 
 /** The kernels' module "layout": lib/cpu/layout.ts, said in AssemblyScript. */

@@ -13,7 +13,7 @@ import { NearLists } from "./near_lists.ts";
 import type { KernelRecord } from "./record.ts";
 
 /** Nanoseconds on one core, with a third of the once-a-step search counted in. */
-export const CPU_COSTS: CostModel = {
+const CPU_COSTS: CostModel = {
   perPair: 1.6,
   perFiberPair: 12,
   perStencilPoint: 0.7,
@@ -25,8 +25,19 @@ export const CPU_COSTS: CostModel = {
 export const cpuBackend: BackendFactory = (problem, fields, engine) =>
   Promise.resolve().then(() => new CpuBackend(problem, fields, engine));
 
+/** The shared memory that the backend will write to, at uniform density. */
+export function cpuBackendBytes(unscaled: HydroProblem): number {
+  const problem = scaleProblem(unscaled), plan = problem.box && planEwald(problem, CPU_COSTS);
+  const { nodes, lengths: { length: fibers } } = problem;
+  const levelNodes = quadratureLevels(problem).reduce((sum, level) => sum + level.nodes, 0);
+  const gridPoints = plan?.grid.reduce((product, n) => product * (n + plan.width), 1) ?? 0;
+  // In vectors. A point has a stencil, and eight more for its place, force, velocity and sorting.
+  const perFiber = CONSTANTS.SEGMENT * levelNodes / 4 + nodes * (CONSTANTS.STENCIL + 8);
+  return 16 * (fibers * perFiber + gridPoints + expectedEntries(problem, plan));
+}
+
 /** A guess at the length of the near lists, for uniform density. */
-export function expectedEntries({ nodes, lengths }: HydroProblem, plan?: EwaldPlan): number {
+function expectedEntries({ nodes, lengths }: HydroProblem, plan?: EwaldPlan): number {
   const perTarget = nodes / 2 + 2;
   return lengths.length * nodes * perTarget + (plan ? plan.pairs / 4 + plan.fiberPairs : 0);
 }

@@ -1,34 +1,28 @@
 // One shared WebAssembly memory, the kernels that work on it, and the threads that run them.
 
-import { Buffer } from "node:buffer";
 import { RunError } from "../errors.ts";
-import encodedKernels from "./kernels.wasm.base64" with { type: "text" };
+import { formatBytes } from "../format.ts";
 import { CONSTANTS, RECORDS } from "./layout.ts";
 import { CONTROL_WORDS, Pool } from "./pool.ts";
 import { bindRecord, type KernelRecord, type RecordFields, type RecordName } from "./record.ts";
+import { createMemory, PAGE } from "./wasm_memory.ts";
 
-const PAGE = 65536;
 const CACHE_LINE = 64;
-/** WebAssembly addresses have 32 bits. */
-export const SHARED_MEMORY_LIMIT: number = 2 ** 32;
-
-let compiled: WebAssembly.Module | undefined;
 
 /** Arrays start as zeros and live as long as the engine: nothing is allocated per step. */
 export class Engine {
   /** Wall time by phase since the owner last cleared it. */
   readonly phaseSeconds: Map<string, number> = new Map();
-  readonly #memory: WebAssembly.Memory;
+  readonly #buffer: ArrayBufferLike;
   readonly #pool: Pool;
   /** The first page holds the kernels' own constants. */
   #used: number = PAGE;
   #scratchBytes: number = 0;
 
   constructor(threads: number) {
-    compiled ??= new WebAssembly.Module(Buffer.from(encodedKernels, "base64"));
-    const maximum = SHARED_MEMORY_LIMIT / PAGE;
-    this.#memory = new WebAssembly.Memory({ initial: 1, maximum, shared: true });
-    this.#pool = new Pool(compiled, this.#memory, this.#allocate(4 * CONTROL_WORDS), threads);
+    const { memory, module } = createMemory();
+    this.#buffer = memory.buffer;
+    this.#pool = new Pool(module, memory, this.#allocate(4 * CONTROL_WORDS), threads);
     this.reserveScratch(CONSTANTS.SCRATCH_BYTES);
   }
 
@@ -83,7 +77,7 @@ export class Engine {
   ): T {
     const length = typeof contents === "number" ? contents : contents.length;
     const address = this.#allocate(length * type.BYTES_PER_ELEMENT);
-    const array = new type(this.#memory.buffer, address, length);
+    const array = new type(this.#buffer, address, length);
     if (typeof contents !== "number") array.set(contents);
     return array;
   }
@@ -91,14 +85,12 @@ export class Engine {
   #allocate(bytes: number): number {
     const address = this.#used;
     const end = address + Math.ceil(bytes / CACHE_LINE) * CACHE_LINE;
-    const missing = Math.ceil((end - this.#memory.buffer.byteLength) / PAGE);
-    try {
-      if (missing > 0) this.#memory.grow(Math.min(missing, SHARED_MEMORY_LIMIT / PAGE));
-    } catch {
+    if (end > this.#buffer.byteLength) {
       throw new RunError(
-        `The solver needs ${(end / 2 ** 30).toFixed(1)} GiB of memory and could not get it; it ` +
-          "can address 4 GiB at most. Use fewer fibers or nodes, a lower density or a looser " +
-          "numerics.tolerance.",
+        `The solver needs more than the ${
+          formatBytes(this.#buffer.byteLength)
+        } of memory that it ` +
+          "has. Use fewer fibers or nodes, a lower density or a looser numerics.tolerance.",
       );
     }
     this.#used = end;

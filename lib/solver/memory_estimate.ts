@@ -1,10 +1,42 @@
-import type { Model } from "../model.ts";
-import { fiberCount } from "../model.ts";
-export { SHARED_MEMORY_LIMIT } from "../cpu/engine.ts";
-export function estimateMemory(
-  size: Omit<Model, "links">,
-  linkCount: number,
-): { peakBytes: number; sharedBytes: number } {
-  const sharedBytes = fiberCount(size) * size.nodes ** 2 * 120 + linkCount * 150;
-  return { peakBytes: sharedBytes + 100e6, sharedBytes };
+// The memory that a run will take, from its sizes alone.
+
+import { cpuBackendBytes } from "../cpu/backend.ts";
+import { rowLength } from "../cpu/fields.ts";
+import { CONSTANTS } from "../cpu/layout.ts";
+import { blockSize } from "../cpu/operator_records.ts";
+import { SHARED_MEMORY_LIMIT } from "../cpu/wasm_memory.ts";
+import { fiberCount, hasInterFiber, type Model } from "../model.ts";
+import { hydroProblem, STEP_FIELDS } from "./step_record.ts";
+
+export { SHARED_MEMORY_LIMIT };
+
+/** Deno with the program loaded and one worker, as measured. */
+const RUNTIME_BYTES = 110e6;
+/** Krylov vectors of the first two steps, which converge. */
+const GMRES_VECTORS = 22;
+/** Outside the shared memory: the starting state, frames, checkpoints and the final CSV text. */
+const HOST_FIELDS = 40;
+const SHARED_BYTES_PER_LINK = 136;
+const HOST_BYTES_PER_LINK = 150;
+
+export interface MemoryEstimate {
+  readonly peakBytes: number;
+  /** The part that must fit in `SHARED_MEMORY_LIMIT`. */
+  readonly sharedBytes: number;
+}
+
+/** For the CPU backend, with the fibers spread evenly. */
+export function estimateMemory(size: Omit<Model, "links">, linkCount: number): MemoryEstimate {
+  const fibers = fiberCount(size), field = 8 * 3 * rowLength(size.nodes) * fibers;
+  let sharedBytes = (STEP_FIELDS.length + 1) * field + 8 * CONSTANTS.MEASURES * fibers +
+    SHARED_BYTES_PER_LINK * linkCount;
+  if (size.hydrodynamics !== "local") {
+    sharedBytes += 8 * blockSize(size.nodes) * fibers + GMRES_VECTORS * field;
+  }
+  // Planning takes arrays of the problem's size, which a hopeless one must not get.
+  if (hasInterFiber(size.hydrodynamics) && sharedBytes < SHARED_MEMORY_LIMIT) {
+    sharedBytes += cpuBackendBytes(hydroProblem(size));
+  }
+  const hostBytes = HOST_FIELDS * field + HOST_BYTES_PER_LINK * linkCount;
+  return { peakBytes: RUNTIME_BYTES + sharedBytes + hostBytes, sharedBytes };
 }
