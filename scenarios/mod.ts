@@ -1,6 +1,8 @@
 // The built-in scenarios, embedded as text for `fibril init`.
 
 import actinNetwork from "./actin-network.toml" with { type: "text" };
+import actinSweep from "./actin-sweep.toml" with { type: "text" };
+import demoSweep from "./demo-sweep.toml" with { type: "text" };
 import demo from "./demo.toml" with { type: "text" };
 import denseSuspension from "./dense-suspension.toml" with { type: "text" };
 import fourFalling from "./four-falling.toml" with { type: "text" };
@@ -46,5 +48,17 @@ export const BUILT_IN_SCENARIOS: readonly BuiltInScenario[] = [
     summary: "three fibers that pass close by in steady shear",
     command: "run",
     text: threeSheared,
+  },
+  {
+    name: "demo-sweep",
+    summary: "a five-point spectrum of a small network",
+    command: "sweep",
+    text: demoSweep,
+  },
+  {
+    name: "actin-sweep",
+    summary: "the paper's spectra from 0.01 to 10 Hz, with and without hydrodynamics",
+    command: "sweep",
+    text: actinSweep,
   },
 ];

@@ -77,6 +77,8 @@ export interface PointState extends JobState {
 
 export interface SweepState {
   readonly folder: string;
+  /** Whether some process is at work on it. Jobs that wait in Slurm's queue do not count. */
+  readonly active: boolean;
   readonly title: string;
   readonly keys: readonly string[];
   readonly chain: boolean;

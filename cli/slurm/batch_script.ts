@@ -1,0 +1,94 @@
+// The batch script of one job array. Each task continues some of the sweep's jobs, and is put back
+// in the queue, after a checkpoint, if Slurm warns that its time is running out.
+
+import type { OwnCommand } from "./own_command.ts";
+import { directiveWord, shellLine, shellWord } from "./quote.ts";
+import { mergeOptions, optionWords, type SbatchOption } from "./sbatch_options.ts";
+
+/** Where scripts and logs go, inside the sweep folder. */
+export const SLURM_FOLDER: string = "slurm";
+
+/** Time to finish a step and write a checkpoint. */
+const WARNING_SECONDS = 120;
+
+export interface JobArray {
+  readonly name: "relax" | "points";
+  /** For each task, the names of the jobs that it runs in turn. */
+  readonly tasks: readonly (readonly string[])[];
+}
+
+export interface BatchSettings {
+  /** The sweep folder, absolute. */
+  readonly folder: string;
+  readonly fibril: OwnCommand;
+  readonly backend: string;
+  /** Default: the CPUs that Slurm gives the task. */
+  readonly threads?: number;
+  readonly sbatch: readonly SbatchOption[];
+}
+
+/** `afterJob` is the Slurm job that must have ended first. */
+export function arrayOptions(
+  array: JobArray,
+  { threads, sbatch }: BatchSettings,
+  afterJob?: string,
+): SbatchOption[] {
+  return mergeOptions([
+    { flag: "--job-name", value: `fibril-${array.name}` },
+    { flag: "--array", value: `0-${array.tasks.length - 1}` },
+    // Not afterok, or one failed relaxation would hold up the points of all the others.
+    ...(afterJob ? [{ flag: "--dependency", value: `afterany:${afterJob}` }] : []),
+    ...(threads ? [{ flag: "--cpus-per-task", value: String(threads) }] : []),
+    { flag: "--output", value: `${SLURM_FOLDER}/${array.name}-%A_%a.log` },
+    { flag: "--open-mode", value: "append" },
+    { flag: "--signal", value: `B:USR1@${WARNING_SECONDS}` },
+    { flag: "--requeue" },
+  ], sbatch);
+}
+
+export function batchScript(
+  array: JobArray,
+  { folder, fibril, backend, threads }: BatchSettings,
+  options: readonly SbatchOption[],
+): string {
+  const directives = options.map((option) =>
+    `#SBATCH ${optionWords(option, directiveWord).join(" ")}`
+  );
+  const cases = array.tasks.map((names, task) =>
+    `  ${task}) only=(${shellLine(names.flatMap((name) => ["--only", name]))}) ;;`
+  );
+  const environment = Object.entries(fibril.environment)
+    .map(([name, value]) => `export ${name}=${shellWord(value)}\n`).join("");
+  const command = shellLine([...fibril.words, "sweep", folder, "--backend", backend]);
+  return `#!/bin/bash
+${directives.join("\n")}
+
+case $SLURM_ARRAY_TASK_ID in
+${cases.join("\n")}
+  *) echo "There is no task $SLURM_ARRAY_TASK_ID." >&2; exit 2 ;;
+esac
+
+# USR1 warns that time is running out. On TERM fibril finishes its step, checkpoints and exits.
+fibril= out_of_time=
+trap 'out_of_time=yes; kill -TERM $fibril' USR1
+# Slurm sends its own TERM to fibril too. This shell stays until the checkpoint is written.
+trap : TERM
+
+${environment}${command} \\
+  --threads ${threads ?? `"\${SLURM_CPUS_PER_TASK:-\${SLURM_CPUS_ON_NODE:-1}}"`} \\
+  --progress plain "\${only[@]}" &
+fibril=$!
+[ -z "$out_of_time" ] || kill -TERM $fibril
+
+# A signal ends a wait early.
+while kill -0 $fibril 2>/dev/null; do wait $fibril; done
+wait $fibril
+status=$?
+
+if [ -n "$out_of_time" ] && [ $status -gt 128 ]; then
+  echo "Time is running out. The task goes back in the queue."
+  scontrol requeue "\${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID"
+fi
+exit $status
+`;
+}

@@ -1,0 +1,63 @@
+// A sweep as Slurm job arrays: one for the relaxations, and one for the points that waits for it.
+
+import { join } from "node:path";
+import { writeAtomically, writing } from "../../lib/files.ts";
+import { counted } from "../../lib/format.ts";
+import { sequences } from "../../lib/sweep/plan.ts";
+import type { Job, SweepPlan } from "../../lib/sweep/types.ts";
+import { print } from "../print.ts";
+import {
+  arrayOptions,
+  batchScript,
+  type BatchSettings,
+  type JobArray,
+  SLURM_FOLDER,
+} from "./batch_script.ts";
+import { recordSubmission, sbatch, scancel } from "./client.ts";
+import { shellWord } from "./quote.ts";
+import { optionWords } from "./sbatch_options.ts";
+
+/** Stands for a number that only a submission gives. */
+const UNKNOWN_JOB = "RELAX_JOB_ID";
+
+/** A task for each unfinished relaxation, and for each point or chain of points. */
+export function jobArrays(plan: SweepPlan, isFinished: (job: Job) => boolean): JobArray[] {
+  const missing = (groups: readonly Job[][]): string[][] =>
+    groups.map((jobs) => jobs.filter((job) => !isFinished(job)).map((job) => job.name))
+      .filter((names) => names.length > 0);
+  const arrays: JobArray[] = [
+    { name: "relax", tasks: missing(plan.relaxations.map((job) => [job])) },
+    { name: "points", tasks: missing(sequences(plan)) },
+  ];
+  return arrays.filter(({ tasks }) => tasks.length > 0);
+}
+
+export function formatScripts(arrays: readonly JobArray[], settings: BatchSettings): string {
+  return arrays.map((array, at) =>
+    batchScript(array, settings, arrayOptions(array, settings, at > 0 ? UNKNOWN_JOB : undefined))
+  ).join("\n").trimEnd() || "# Every point has finished.";
+}
+
+/** Submits all of the arrays, or none. */
+export async function submit(arrays: readonly JobArray[], settings: BatchSettings): Promise<void> {
+  if (arrays.length === 0) return print("Every point has finished, so nothing was submitted.");
+  const { folder } = settings, ids: string[] = [];
+  writing(folder, () => Deno.mkdirSync(join(folder, SLURM_FOLDER), { recursive: true }));
+  try {
+    for (const array of arrays) {
+      const options = arrayOptions(array, settings, ids.at(-1));
+      const script = join(SLURM_FOLDER, `${array.name}.sh`);
+      writeAtomically(join(folder, script), batchScript(array, settings, options));
+      // As arguments too, since SBATCH_… variables outrank a script's own lines.
+      ids.push(await sbatch([...options.flatMap((option) => optionWords(option)), script], folder));
+      recordSubmission(folder, ids);
+    }
+  } catch (error) {
+    if (ids.length > 0) await scancel(ids);
+    throw error;
+  }
+  arrays.forEach(({ name, tasks }, at) =>
+    print(`Submitted job ${ids[at]} (${name}, ${counted(tasks.length, "task")}).`)
+  );
+  print(`Logs go to ${join(folder, SLURM_FOLDER)}. To look in: fibril watch ${shellWord(folder)}`);
+}

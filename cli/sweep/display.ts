@@ -1,0 +1,38 @@
+// The ways of showing a sweep, by the names that --progress gives them.
+
+import type { RunObserver } from "../../lib/run/types.ts";
+import { jobsOf } from "../../lib/sweep/manifest.ts";
+import type { SweepObserver } from "../../lib/sweep/run_jobs.ts";
+import type { Job, SweepPlan } from "../../lib/sweep/types.ts";
+import { print, printWarning } from "../print.ts";
+import { jsonObserver, printEvent } from "../progress/json.ts";
+import type { ProgressStyle } from "../progress/mod.ts";
+import { plainObserver } from "../progress/plain.ts";
+import { jobLabel, outcomeLine } from "./text.ts";
+
+export function sweepObserver(style: ProgressStyle, plan: SweepPlan): SweepObserver {
+  if (style === "json") {
+    return {
+      start(job, startedFrom): RunObserver {
+        const values = "values" in job ? job.values : undefined;
+        printEvent("job_start", { name: job.name, values, started_from: startedFrom });
+        return jsonObserver();
+      },
+      finish: ({ name }, { status, error }) => printEvent("job_end", { name, status, error }),
+    };
+  }
+  const warner = (job: Job): RunObserver => ({
+    warning: (message) => printWarning(`${jobLabel(job)}: ${message}`),
+  });
+  if (style === "none") return { start: warner };
+  const names = jobsOf(plan).map((job) => job.name);
+  const heading = (job: Job): string =>
+    `[${names.indexOf(job.name) + 1}/${names.length}] ${jobLabel(job)}`;
+  return {
+    start(job, startedFrom): RunObserver {
+      print(`\n${heading(job)}${startedFrom ? `, from ${startedFrom}` : ""}`);
+      return { ...plainObserver(), ...warner(job) };
+    },
+    finish: (job, outcome) => print(`${heading(job)} ${outcomeLine(outcome)}`),
+  };
+}

@@ -1,0 +1,42 @@
+// How a new plan differs from the one in a folder, as far as points have begun there.
+
+import { join } from "node:path";
+import { changedPhysics, type Physics, physicsOf } from "../run/physics.ts";
+import { isRunFolder } from "../run/run_folder.ts";
+import type { Scenario } from "../scenario/schema.ts";
+import { withPaths } from "./inputs.ts";
+import { readManifest } from "./manifest.ts";
+import type { PlannedSweep } from "./plan.ts";
+import { PointMessages } from "./point_messages.ts";
+import type { Point } from "./types.ts";
+
+export function conflictsIn(folder: string, { plan, inputs }: PlannedSweep): string[] {
+  const planned = new Map(plan.points.map((point) => [point.name, point]));
+  const conflictsOf = (old: Point): string[] => {
+    const point = planned.get(old.name);
+    if (!point) return ["the lists leave out points that have begun"];
+    const isSame = JSON.stringify(old.scenario) === JSON.stringify(point.scenario);
+    const changes = isSame ? [] : changedPhysics(
+      settingsOf(withPaths(old.scenario, (name) => join(folder, name))),
+      settingsOf(inputs.restore(point.scenario)),
+    );
+    if (changes.length > 0 || point.after === old.after) return changes;
+    return ["points would start from other states; keep --chain and the frequencies' order"];
+  };
+  const begun = readManifest(folder).points.filter(({ name }) => isRunFolder(join(folder, name)));
+  const conflicts = new PointMessages([]);
+  for (const point of begun) conflicts.add(point.values, conflictsOf(point));
+  return conflicts.lines(begun.length);
+}
+
+/** A single run may be lengthened, but the rows of one table must be measured alike. */
+function settingsOf(scenario: Scenario): Physics {
+  const { time, rheology } = scenario;
+  const lengths = Object.entries({
+    "time.end": time.end,
+    "time.cycles": time.cycles,
+    "time.measure_cycles": time.measure_cycles,
+    "rheology.discard_cycles": rheology.discard_cycles,
+  }).flatMap(([key, value]) => value === undefined ? [] : [[key, String(value)]]);
+  return { ...physicsOf(scenario), ...Object.fromEntries(lengths) };
+}

@@ -1,0 +1,37 @@
+// What is allowed in a sweep, but may give results that mislead.
+
+import { timingOf } from "../scenario/timing.ts";
+import { isRandom } from "./relaxation.ts";
+import { type Point, SEED_KEY, type SweepPlan } from "./types.ts";
+import { formatValues } from "./values.ts";
+
+export function doubtsAbout({ keys, points }: SweepPlan): string[] {
+  const doubts: string[] = [];
+  if (keys.includes(SEED_KEY) && points.some((point) => !isRandom(point.scenario))) {
+    doubts.push(
+      "the seed changes nothing without random fibers or links, so its points are equal and " +
+        "their standard error means nothing",
+    );
+  }
+  const twins = [...Map.groupBy(points, (point) => JSON.stringify(point.scenario)).values()]
+    .find((group) => group.length > 1);
+  if (twins) {
+    const [first, second] = twins.map((point) => formatValues(point.values));
+    const { step } = twins[0].scenario.time;
+    doubts.push(`${first} and ${second} give the same scenario, with a step of ${step}`);
+  }
+  const followed = new Set(points.map((point) => point.after));
+  const sheared = points.find((point) => followed.has(point.name) && endsMidCycle(point));
+  if (sheared) {
+    doubts.push(
+      `${formatValues(sheared.values)} stops in the middle of a cycle, so the rest of its chain ` +
+        "oscillates about the strain that it leaves; time.measure_cycles gives whole cycles",
+    );
+  }
+  return doubts;
+}
+
+function endsMidCycle(point: Point): boolean {
+  const { flowSteps, cycles } = timingOf(point.scenario);
+  return (2 * flowSteps) % cycles!.stepsPerCycle !== 0;
+}

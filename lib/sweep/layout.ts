@@ -1,0 +1,15 @@
+// The files of a sweep folder, beside its run folders, and the formats that they are in.
+
+import type { StoredFormat } from "../stored_format.ts";
+
+export const SWEEP_FILES = {
+  manifest: "sweep.json",
+  lock: "sweep.lock",
+  results: "results.csv",
+  inputs: "inputs",
+  attempts: "attempts",
+} as const;
+
+/** Its version covers results.csv too. */
+export const MANIFEST_FORMAT: StoredFormat = { format: "fibril-sweep", version: 1 };
+export const ATTEMPT_FORMAT: StoredFormat = { format: "fibril-sweep-attempt", version: 1 };

@@ -1,0 +1,65 @@
+// From a scenario and its lists to the jobs of a sweep. Every point is loaded in full, so that
+// none can be refused once the first has started. Nothing is written here.
+
+import { InputError } from "../errors.ts";
+import { loadScenario } from "../scenario/load.ts";
+import { inlineToml } from "../scenario/toml.ts";
+import { product, readAxes, type SweepRequest } from "./axes.ts";
+import { SweepInputs } from "./inputs.ts";
+import { pointName } from "./names.ts";
+import { PointMessages } from "./point_messages.ts";
+import { relaxationOf } from "./relaxation.ts";
+import { groupApartFrom } from "./seed_groups.ts";
+import { FREQUENCY_KEY, type Job, type Point, type SweepPlan } from "./types.ts";
+import { doubtsAbout } from "./doubts.ts";
+
+export interface PlannedSweep {
+  readonly plan: SweepPlan;
+  readonly inputs: SweepInputs;
+  readonly warnings: readonly string[];
+}
+
+export function planSweep(path: string, request: SweepRequest): PlannedSweep {
+  const { lists, chain } = readAxes(path, request);
+  const keys = [...lists.keys()], rows = product(lists);
+  const problems = new PointMessages(keys), warnings = new PointMessages(keys);
+  const inputs = new SweepInputs(), relaxations = new Map<string, Job>();
+  const points = rows.flatMap((values): Point[] => {
+    const set = [...request.set ?? [], ...keys.map((key) => `${key}=${inlineToml(values[key])}`)];
+    try {
+      const loaded = loadScenario(path, { set, fitStep: true });
+      warnings.add(values, loaded.warnings);
+      const scenario = inputs.localize(loaded.scenario), relaxation = relaxationOf(scenario);
+      if (relaxation && !relaxations.has(relaxation.name)) {
+        relaxations.set(relaxation.name, relaxation);
+      }
+      return [{ name: pointName(values), values, scenario, after: relaxation?.name }];
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      problems.add(values, error.problems);
+      return [];
+    }
+  });
+  if (points.length < rows.length) throw new InputError(problems.lines(rows.length));
+  const plan: SweepPlan = {
+    title: points[0].scenario.title,
+    keys,
+    chain,
+    relaxations: [...relaxations.values()],
+    points: chain ? chained(points) : points,
+  };
+  return { plan, inputs, warnings: [...warnings.lines(rows.length), ...doubtsAbout(plan)] };
+}
+
+/** The points that must run one after the other: with a chain, those that differ in frequency. */
+export function sequences({ chain, points }: Pick<SweepPlan, "chain" | "points">): Point[][] {
+  return chain ? groupApartFrom(FREQUENCY_KEY, points) : points.map((point) => [point]);
+}
+
+function chained(points: readonly Point[]): Point[] {
+  const before = new Map<Point, string>();
+  for (const sequence of sequences({ chain: true, points })) {
+    sequence.slice(1).forEach((point, at) => before.set(point, sequence[at].name));
+  }
+  return points.map((point) => ({ ...point, after: before.get(point) ?? point.after }));
+}

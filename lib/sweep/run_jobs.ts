@@ -1,0 +1,97 @@
+// Runs what is missing of a sweep, one job after the other. A job that fails stops only those
+// that cannot do without it.
+
+import { join, resolve } from "node:path";
+import { InputError, RunError } from "../errors.ts";
+import type { BackendChooser } from "../run/backend_choice.ts";
+import type { RunControl } from "../run/control.ts";
+import { FILES } from "../run/layout.ts";
+import { isRunFolder, RunFolder } from "../run/run_folder.ts";
+import { runInFolder } from "../run/run_in_folder.ts";
+import type { RunObserver } from "../run/types.ts";
+import { type LoadedScenario, loadScenario } from "../scenario/load.ts";
+import { startingFrom } from "../scenario/write.ts";
+import { readAttempt, writeAttempt } from "./attempt.ts";
+import { jobsOf, readManifest } from "./manifest.ts";
+import { type JobOutcome, readJob } from "./read_sweep.ts";
+import { updateResults } from "./results.ts";
+import type { Job } from "./types.ts";
+
+export interface SweepObserver {
+  /** Returns the observer of the job's run. */
+  start(job: Job, startedFrom: string | undefined): RunObserver;
+  /** After a job that was started, however it ended. */
+  finish?(job: Job, state: JobOutcome): void;
+}
+
+export interface JobOptions {
+  readonly threads?: number;
+  readonly backend?: BackendChooser;
+  readonly control: RunControl;
+  readonly observer?: SweepObserver;
+  /** The names of the jobs to run. Default: all. */
+  readonly only?: readonly string[];
+}
+
+export async function runJobs(folder: string, options: JobOptions): Promise<void> {
+  const jobs = new Map(jobsOf(readManifest(folder)).map((job) => [job.name, job]));
+  const { control, observer, only = [...jobs.keys()] } = options;
+  const unknown = only.filter((name) => !jobs.has(name));
+  if (unknown.length > 0) throw new InputError(`${folder} has no point ${unknown.join(", ")}`);
+  const statusOf = (name: string): string => readJob(folder, jobs.get(name)!).status;
+
+  /** A chain passes over a failed point, and goes on from the state before it. */
+  const startOf = ({ after }: Job): string | undefined => {
+    const isPassed = after !== undefined && "values" in jobs.get(after)! &&
+      statusOf(after) === "failed";
+    return isPassed ? startOf(jobs.get(after)!) : after;
+  };
+
+  updateResults(folder);
+  for (const job of only.map((name) => jobs.get(name)!)) {
+    if (control.quitting) break;
+    const state = readJob(folder, job);
+    if (state.status === "finished") continue;
+    // A run that has begun keeps its start, even if a point before it has succeeded since.
+    const attempt = isRunFolder(state.folder) ? readAttempt(folder, job.name) : undefined;
+    const start = attempt ? attempt.startedFrom : startOf(job);
+    if (start !== undefined && statusOf(start) !== "finished") continue;
+    await runJob(folder, job, start, options);
+    updateResults(folder);
+    observer?.finish?.(job, readJob(folder, job));
+  }
+}
+
+async function runJob(
+  folder: string,
+  job: Job,
+  startedFrom: string | undefined,
+  { threads, backend, control, observer }: JobOptions,
+): Promise<void> {
+  writeAttempt(folder, job.name, { startedFrom });
+  const observers = observer && [observer.start(job, startedFrom)];
+  try {
+    await runInFolder(loadJob(folder, job, startedFrom), {
+      directory: join(folder, job.name),
+      existing: "resume",
+      threads,
+      backend,
+      observers,
+      control,
+    });
+  } catch (error) {
+    if (!(error instanceof RunError || error instanceof InputError)) throw error;
+    writeAttempt(folder, job.name, { startedFrom, error: error.message });
+  }
+}
+
+function loadJob(folder: string, job: Job, startedFrom: string | undefined): LoadedScenario {
+  const loaded = loadScenario(job.scenario, { directory: folder });
+  if (startedFrom === undefined) return loaded;
+  const start = resolve(folder, startedFrom);
+  return loadScenario(startingFrom(loaded, {
+    fibersFile: join(start, FILES.fibers),
+    linksFile: join(start, FILES.links),
+    strain: new RunFolder(start).summary().strain,
+  }));
+}
