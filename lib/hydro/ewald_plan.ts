@@ -39,6 +39,9 @@ export interface EwaldPlan extends EsKernel {
 }
 
 const MIN_AXIS = 8;
+const FEW_FIBERS = 32;
+/** No kernel error below this is worth asking of f32. */
+const ROUNDING = 2e-7;
 /** The largest ξb: beyond it the factor 1 − k²b²/3 would spoil the error estimates. */
 const MAX_XI_RADIUS = 0.25;
 /** A plan with more near pairs than this a node could never finish. */
@@ -58,11 +61,13 @@ export function planEwald(problem: HydroProblem, costs: CostModel): EwaldPlan {
   // The tolerance is relative to the velocity that a unit force on every fiber gives: that of the
   // nearest neighbours if they are few, and of all within a fiber's length if they are many.
   const signal = Math.max(2.5 * Math.cbrt(density), Math.sqrt(4 * Math.PI * density * length));
+  // A few force-free fibers in a large box induce far less than that, and are cheap anyway.
+  const caution = Math.min(1, lengths.length / FEW_FIBERS);
 
   let best: EwaldPlan | undefined, lowest = Infinity;
   const lastXi = Math.min(MAX_XI_RADIUS / sphereRadius, costs.maxAxis / Math.max(...box));
   for (let xi = Math.min(lastXi, 1 / Math.max(...box)); xi <= lastXi; xi *= 1.02) {
-    const kernelError = tolerance * Math.min(0.4, 0.15 * signal / xi);
+    const kernelError = Math.max(ROUNDING, tolerance * caution * Math.min(0.4, 0.15 * signal / xi));
     const cutoff = Math.sqrt(-Math.log(kernelError)) / xi, ball = 4 / 3 * Math.PI * cutoff ** 3;
     const pairs = points * density * nodes * ball;
     const fiberPairs = points * density * (ball + Math.PI * cutoff ** 2 * length);

@@ -11,8 +11,14 @@ import type { HydroProblem } from "./backend.ts";
 
 /** However loose the tolerance, the near quadrature keeps the paper's three digits. */
 const LOOSEST = 1e-3;
-/** The error is at most this times exp(−2Ma) on the paper's curved test fibers. */
-const ERROR_FACTOR = 30;
+/**
+ * On the paper's curved test fibers the error is within 30 exp(−2Ma), or 500 exp(−Ma)/M³ where that
+ * is larger: Clenshaw–Curtis converges like Gauss only at first.
+ */
+const GAUSS_FACTOR = 30;
+const LATE_FACTOR = 500;
+/** From this tolerance down, a singularity-swap panel needs more than the paper's 32 nodes. */
+const TIGHT = 1e-4;
 
 export interface QuadratureLevel {
   readonly nodes: number;
@@ -31,10 +37,14 @@ export function blendRadius({ nodes, sphereRadius }: HydroProblem): number {
 
 /** The fiber's own nodes, then two finer grids of whole SIMD vectors. Points have one level. */
 export function quadratureLevels({ nodes, tolerance }: HydroProblem): QuadratureLevel[] {
-  const fine = Math.max(32, 4 * Math.ceil(nodes / 2));
-  const exponent = Math.log(ERROR_FACTOR / Math.min(tolerance, LOOSEST)) / 2;
+  const fine = Math.max(tolerance > TIGHT ? 32 : 48, 4 * Math.ceil(nodes / 2));
+  const error = Math.min(tolerance, LOOSEST);
   return (nodes === 1 ? [1] : [nodes, fine, 3 * fine]).map((count) => {
-    const eta = chebyshevNodes(count), a = exponent / count;
+    const eta = chebyshevNodes(count);
+    const a = Math.max(
+      Math.log(GAUSS_FACTOR / error) / 2,
+      Math.log(LATE_FACTOR / count ** 3 / error),
+    ) / count;
     // The ellipse's half-width, and half the gap between nodes, both shrink as √(1 − η²).
     const middle = nodes === 1 ? 0 : Math.hypot(Math.sinh(a), Math.PI / (2 * count));
     return {
