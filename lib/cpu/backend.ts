@@ -98,9 +98,8 @@ class CpuBackend implements HydroBackend {
   close(): void {}
 }
 
-/** Each coefficient in all four lanes, A and C by turns, padded with leading zeros. */
+/** Each coefficient in all four lanes, A and C by turns. */
 function smoothPolynomials({ sphereRadius }: ScaledProblem, plan: EwaldPlan): number[] {
   const { a, c } = fitSmoothPart(plan, sphereRadius);
-  const padding = new Array<number>(8 * Math.max(0, CONSTANTS.MIN_TERMS - a.length)).fill(0);
-  return [...padding, ...a.flatMap((_, k) => [a[k], c[k]]).flatMap((x) => [x, x, x, x])];
+  return a.flatMap((_, k) => [a[k], c[k]]).flatMap((x) => [x, x, x, x]);
 }

@@ -114,6 +114,9 @@ function levelRecord(
     radii: engine.f32(paddedRow(level.radii)),
     sources: engine.f32(4 * CONSTANTS.SEGMENT * segments * fibers),
   });
-  if (finer.length > 0) record.next = levelRecord(engine, finer, fibers);
+  if (finer.length > 0) {
+    record.next = levelRecord(engine, finer, fibers);
+    record.next.refinement = finer[0].nodes / level.nodes;
+  }
   return record;
 }

@@ -19,8 +19,6 @@ export const HYDRO_CONSTANTS = {
   STAGED_ENTRIES: 4096,
   /** Sorted targets in one item of the near field. */
   TARGET_BLOCK: 32,
-  /** The smooth part's polynomials have at least this many terms. */
-  MIN_TERMS: 8,
   /** Terms of the polynomials that give the spreading kernel. */
   STENCIL_TERMS: 10,
   /** Vectors in a point's stencil: its first grid point, then eight weights an axis. */
@@ -34,6 +32,8 @@ export const HYDRO_RECORDS = {
   /** One grid along the fibers: see lib/hydro/quadrature_levels.ts. */
   Level: {
     segments: "i32",
+    /** Its nodes for each node of the level before. */
+    refinement: "f32",
     resample: "F32s",
     weights: "F32s",
     radii: "F32s",

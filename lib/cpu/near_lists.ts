@@ -79,8 +79,8 @@ export class NearLists {
     }
     if (candidates > search.candidateCapacity) {
       search.candidateCapacity = roomFor(candidates);
-      // In vectors, a candidate takes at most five, and then its entries, one of them twice.
-      const vectors = STAGED_ENTRIES + 8 + search.candidateCapacity * (7 + levels.segments);
+      // In vectors, a candidate takes at most five, and then its segment entries and fiber entry.
+      const vectors = STAGED_ENTRIES + 8 + search.candidateCapacity * (6 + levels.segments);
       engine.reserveScratch(16 * vectors);
       grew = true;
     }

@@ -1,7 +1,7 @@
 // The shared memory, and the kernels compiled for its size.
 //
 // The memory never grows. V8 checks the bounds of every access, and when a module's least and
-// greatest memory are equal it compares with a constant, which makes the kernels markedly faster.
+// greatest memory are equal it keeps the bound in a register, which makes the kernels markedly faster.
 // Only pages that get written take up real memory.
 
 import { Buffer } from "node:buffer";

@@ -48,3 +48,14 @@ export function totals(x: v128, y: v128, z: v128): v128 {
 export function narrow(low: v128, high: v128): v128 {
   return f32x4.shuffle(f32x4.demote_f64x2_zero(low), f32x4.demote_f64x2_zero(high), 0, 1, 4, 5);
 }
+
+/** Lane 0, 1 or 2 in every lane. @inline */
+export function lane(x: v128, index: i32): v128 {
+  if (index == 0) return f32x4.shuffle(x, x, 0, 0, 0, 0);
+  return index == 1 ? f32x4.shuffle(x, x, 1, 1, 1, 1) : f32x4.shuffle(x, x, 2, 2, 2, 2);
+}
+
+/** 1 if a comparison holds in any lane, else 0. @inline */
+export function anyLane(mask: v128): i32 {
+  return (i32x4.bitmask(mask) + 15) >> 4;
+}

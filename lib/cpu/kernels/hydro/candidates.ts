@@ -2,14 +2,30 @@
 //
 // Candidates are kept twice. In f32, four to a group of eight vectors, for the capsule test: the
 // centre from the batch's centre, the half chord h, 1/|h|², and the squared reach. And one by one in
-// f64, for exact offsets: the centre, and the fiber's number.
+// f64, for exact offsets: the centre, then the fiber's number and half length in one double's room.
 
 import type { F32s, F64s } from "../arrays";
-import { splat } from "../f32x4";
+import { narrow, splat } from "../f32x4";
 import type { Geometry } from "../layout";
 import { chordInverse, toChord } from "./geometry";
 
 export const GROUP = 8;
+
+/** @inline */
+export function fiberOf(candidate: F64s): i32 {
+  return candidate.cast<i32>()[6];
+}
+
+/** In every lane. @inline */
+export function halfLengthOf(candidate: F64s): v128 {
+  return candidate.cast<f32>().splat(7);
+}
+
+/** From the candidate's centre to the target, rounded only once it is small. @inline */
+export function offsetOf(candidate: F64s, target: F64s): v128 {
+  const z = f64x2.sub(target.splat(2), candidate.splat(2));
+  return narrow(f64x2.sub(target.vector(0), candidate.vector(0)), z);
+}
 
 /** Stores the centre and the radius of a sphere around the sorted targets `first` up to `end`. */
 export function boundTargets(geometry: Geometry, first: i32, end: i32, ball: F64s): void {
@@ -74,7 +90,9 @@ export function findCandidates(
             lane[0] = x, lane[4] = y, lane[8] = z;
             lane[12] = capsule[0], lane[16] = capsule[1], lane[20] = capsule[2];
             lane[24] = inverse, lane[28] = capsule[3] * capsule[3];
-            precise[0] = cx, precise[1] = cy, precise[2] = cz, precise[3] = <f64> fiber;
+            precise[0] = cx, precise[1] = cy, precise[2] = cz;
+            precise.cast<i32>()[6] = fiber,
+              precise.cast<f32>()[7] = <f32> geometry.halfLength[fiber];
           }
           count++;
         }
