@@ -44,6 +44,8 @@ export const FIBER_RECORDS = {
     matrixRow: "i32",
     blockSize: "i32",
     ones: "F64s",
+    /** Linear in η, from 0 at the first node to 1 at the last. */
+    ramp: "F64s",
     weights: "F64s",
     derivative: "F64s",
     integral: "F64s",

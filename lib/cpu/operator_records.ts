@@ -47,7 +47,7 @@ export function operatorsRecord(engine: Engine, nodes: number): KernelRecord<"Op
     engine.f64([1, -1].flatMap((parity) => [...operatorRows(fold(matrix, parity))]));
   const { upsample, basis, motion, mass } = kinematics(nodes);
   const bending = freeFourthDerivative(nodes);
-  const integral = integrationMatrix(nodes, chebyshevNodes(nodes));
+  const eta = chebyshevNodes(nodes), integral = integrationMatrix(nodes, eta);
   const finitePart = finitePartRecord(engine, nodes);
   // In a sum over folded rows each node stands for its mirror too, unless it is the middle one.
   const multiplicity = Array.from({ length: nodes }, (_, p) => 2 * p + 1 === nodes ? 1 : 2);
@@ -59,6 +59,7 @@ export function operatorsRecord(engine: Engine, nodes: number): KernelRecord<"Op
     matrixRow: matrixRow(nodes),
     blockSize: blockSize(nodes),
     ones: engine.f64(paddedRow(new Float64Array(nodes).fill(1))),
+    ramp: engine.f64(paddedRow(eta.map((node) => (1 - node / eta[0]) / 2))),
     weights: engine.f64(paddedRow(quadratureWeights(nodes))),
     derivative: finitePart.derivative,
     integral: store(integral.subRowVector(integral.getRow(0))),

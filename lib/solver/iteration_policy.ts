@@ -15,6 +15,8 @@ const SAWTOOTH = 0.02;
 const RUNAWAY = 0.4;
 const BRIEF = { limit: 3, tolerance: 0.3, strict: false } as const;
 const THOROUGH = { limit: 20, tolerance: 0.05, strict: false } as const;
+/** A smooth error flips once when it passes through zero, so up to this it must flip twice running. */
+const SINGLE_FLIP = 0.1;
 /** Steps to go on iterating after that, until the history is clean. */
 const HOLD = 2;
 /** One iteration leaves more of the residual than this only in a crowded suspension. */
@@ -32,9 +34,11 @@ export interface PolicyState {
   readonly hold: number;
   /** A recent peak of the mean Σ |f|² of a fiber. */
   readonly forceScale: number;
+  /** The last step's flipping error, as a share of the force. */
+  readonly sawtooth: number;
 }
 
-export const FRESH_POLICY: PolicyState = { steps: 0, hold: 0, forceScale: 0 };
+export const FRESH_POLICY: PolicyState = { steps: 0, hold: 0, forceScale: 0, sawtooth: 0 };
 
 /** Sums over the fibers, from the block-diagonal solve. */
 export interface Signals {
@@ -59,11 +63,14 @@ export function planIterations(model: Model, state: PolicyState, signals: Signal
   const forceScale = Math.max(signals.force2 / signals.fibers, SCALE_DECAY * state.forceScale);
   const scale = forceScale * Math.min(signals.fibers, FIBERS_IN_SCALE);
   const starting = state.steps < CONVERGED_STEPS;
-  const sawtooth = state.steps > CONVERGED_STEPS ? Math.sqrt(signals.flipped2 / scale) : 0;
+  const known = state.steps > CONVERGED_STEPS && scale > 0;
+  const sawtooth = known ? Math.sqrt(signals.flipped2 / scale) : 0;
+  const flipping = sawtooth > (state.sawtooth > SAWTOOTH / 4 ? SAWTOOTH : SINGLE_FLIP);
   const next = (residuals: readonly number[]): PolicyState => ({
     steps: state.steps + 1,
-    hold: sawtooth > SAWTOOTH ? HOLD : Math.max(state.hold - 1, residuals[1] > CROWDED ? 1 : 0),
+    hold: flipping ? HOLD : Math.max(state.hold - 1, residuals[1] > CROWDED ? 1 : 0),
     forceScale,
+    sawtooth,
   });
 
   if (starting || setting === "converge") {
@@ -71,5 +78,5 @@ export function planIterations(model: Model, state: PolicyState, signals: Signal
   }
   if (setting !== "auto") return { limit: setting, tolerance: gmresTolerance, strict: false, next };
   if (sawtooth > RUNAWAY) return { ...THOROUGH, next };
-  return sawtooth > SAWTOOTH || state.hold > 0 ? { ...BRIEF, next } : { ...BRIEF, limit: 0, next };
+  return flipping || state.hold > 0 ? { ...BRIEF, next } : { ...BRIEF, limit: 0, next };
 }

@@ -150,8 +150,8 @@ export class Stepper {
 
   restore({ arrays, scalars }: StepperState): void {
     for (const name of STORED) writeField(this.#step[name], arrays[name], this.#model.nodes);
-    const { steps, hold, forceScale, zigzagSteps } = scalars;
-    this.#policy = { steps, hold, forceScale };
+    const { steps, hold, forceScale, sawtooth, zigzagSteps } = scalars;
+    this.#policy = { steps, hold, forceScale, sawtooth };
     this.#zigzagSteps = zigzagSteps;
   }
 

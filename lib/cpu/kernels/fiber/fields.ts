@@ -18,8 +18,8 @@ export function blend(out: F64s, a: f64, x: F64s, b: f64, y: F64s, size: i32): v
   }
 }
 
-/** The field less its value at the first node. Derivatives of that lose no digits to drift. */
-export function fromFirstNode(out: F64s, field: F64s, row: i32): void {
+/** The field less its value at the first node, which loses no digits to drift. */
+function fromFirstNode(out: F64s, field: F64s, row: i32): void {
   for (let start = 0; start < 3 * row; start += row) {
     const first = field.splat(start);
     for (let p = start; p < start + row; p += 2) out.setVector(p, sub(field.vector(p), first));
@@ -29,7 +29,18 @@ export function fromFirstNode(out: F64s, field: F64s, row: i32): void {
 /** The bending force F X = −κ X_ssss of a fiber with free ends. */
 export function bendingForce(step: Step, fiber: i32, shape: F64s, out: F64s, scratch: F64s): void {
   const ops = step.operators, row = ops.row;
+  // F has entries of order N⁸. It ignores the chord, which would only add rounding errors.
   fromFirstNode(scratch, shape, row);
+  for (let start = 0; start < 3 * row; start += row) {
+    blend(
+      scratch.from(start),
+      1,
+      scratch.from(start),
+      -scratch[start + ops.nodes - 1],
+      ops.ramp,
+      row,
+    );
+  }
   transform(ops.bending, scratch, row, ops.nodes, out, row);
   const scale = step.bendingScale.splat(fiber);
   for (let p = 0; p < 3 * row; p += 2) out.setVector(p, mul(scale, out.vector(p)));
