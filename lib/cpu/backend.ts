@@ -1,6 +1,12 @@
 // The inter-fiber velocity on the CPU: an Ewald sum in a box, a direct sum without one.
 
-import type { BackendFactory, HydroBackend, HydroFields, HydroProblem } from "../hydro/backend.ts";
+import type {
+  BackendFactory,
+  EvaluationWork,
+  HydroBackend,
+  HydroFields,
+  HydroProblem,
+} from "../hydro/backend.ts";
 import { type CostModel, type EwaldPlan, planEwald } from "../hydro/ewald_plan.ts";
 import { quadratureLevels } from "../hydro/quadrature_levels.ts";
 import { type ScaledProblem, scaleProblem } from "../hydro/scaling.ts";
@@ -46,6 +52,7 @@ class CpuBackend implements HydroBackend {
   readonly #engine: Engine;
   readonly #lists: NearLists;
   readonly #job: KernelRecord<"Evaluation">;
+  readonly #plan?: EwaldPlan;
   readonly #grid?: KernelRecord<"Grid">;
 
   constructor(unscaled: HydroProblem, fields: HydroFields, engine: Engine) {
@@ -54,6 +61,7 @@ class CpuBackend implements HydroBackend {
     const geometry = new Geometry(engine, problem, fields.positions, levels, plan?.cutoff ?? 0);
     const entries = expectedEntries(problem, plan);
     this.#engine = engine;
+    this.#plan = plan;
     this.#lists = new NearLists(engine, problem, geometry, { panel: levels[1], entries });
     this.#job = engine.record("Evaluation", {
       search: this.#lists.record,
@@ -92,6 +100,10 @@ class CpuBackend implements HydroBackend {
       await engine.run("far field", "inversePlane", grid, grid.z.size);
     }
     await engine.run(grid ? "far field" : "near field", "gatherVelocity", job, fibers);
+  }
+
+  work(): EvaluationWork {
+    return { ...this.#lists.countPairs(), plan: this.#plan };
   }
 
   /** All its memory is the engine's. */

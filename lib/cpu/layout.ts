@@ -10,6 +10,8 @@ import { HYDRO_CONSTANTS, HYDRO_RECORDS } from "./hydro_layout.ts";
 export const CONSTANTS = {
   /** Scratch memory that every kernel may count on: enough for one fiber of 40 nodes. */
   SCRATCH_BYTES: 512 * 1024,
+  /** Multiply-adds of two doubles in one item of the kernel `multiplyAdds`. */
+  PEAK_OPERATIONS: 1_200_000,
   ...FIBER_CONSTANTS,
   ...HYDRO_CONSTANTS,
 } as const;

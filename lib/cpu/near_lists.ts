@@ -1,5 +1,6 @@
 // Finds each target's near sources once a step, and the weights of the closest (kernels/hydro).
 
+import type { EvaluationWork } from "../hydro/backend.ts";
 import type { QuadratureLevel } from "../hydro/quadrature_levels.ts";
 import type { ScaledProblem } from "../hydro/scaling.ts";
 import { chebyshevNodes, coefficientMatrix, quadratureWeights } from "../spectral/chebyshev.ts";
@@ -58,6 +59,28 @@ export class NearLists {
     if (this.#close) {
       await this.#engine.run("close pairs", "closeWeights", this.#close, this.pairCount);
     }
+  }
+
+  /** The pairs of nodes in one evaluation. */
+  countPairs(): Pick<EvaluationWork, "splitPairs" | "directPairs"> {
+    const { entries, ranges, periodic, geometry: { levels, row, fibers } } = this.record;
+    const words = new Int32Array(entries.buffer, entries.byteOffset, entries.length);
+    const nodesByKind = [
+      0,
+      4 * (levels.next?.segments ?? 0),
+      4 * (levels.next?.next.segments ?? 0),
+      row,
+    ];
+    let splitPairs = 0, directPairs = 0;
+    for (let at = 0; at < ranges.length; at += 4) {
+      const [start, near, end] = ranges.subarray(at, at + 3);
+      splitPairs += 4 * (near - start);
+      if (!periodic) directPairs += row * (fibers - (end - near));
+      for (let entry = near; entry < end; entry++) {
+        directPairs += nodesByKind[words[4 * entry + 3] & 3];
+      }
+    }
+    return { splitPairs, directPairs };
   }
 
   /** Returns whether anything had to grow. */

@@ -5,28 +5,10 @@
 // caller divides by 8πμ.
 
 import type { Engine } from "../cpu/engine.ts";
-import type { Vec3 } from "../model.ts";
+import type { EwaldPlan } from "./ewald_plan.ts";
+import type { HydroProblem } from "./problem.ts";
 
-export interface HydroProblem {
-  /** One length a fiber. A node's quadrature weight is its Fejér weight times half of this. */
-  readonly lengths: Float64Array;
-  /**
-   * Nodes a fiber, 8 to 40. With 1 the "fibers" are point forces of weight `lengths[i]`: there is
-   * no near quadrature, and each point's own term 4/3b is left out like a fiber's own.
-   */
-  readonly nodes: number;
-  /** The RPY radius b. */
-  readonly sphereRadius: number;
-  /** Each fiber's local drag coefficient c(s) at its nodes, for the centreline velocity. */
-  readonly dragCoefficients: Float64Array;
-  /** Whether the centreline velocity includes the finite part. */
-  readonly finitePart: boolean;
-  /** Absent for an unbounded fluid. */
-  readonly box?: Vec3;
-  /** No |strain| given to `prepare` exceeds this. May be Infinity. */
-  readonly maxStrain: number;
-  readonly tolerance: number;
-}
+export type { HydroProblem };
 
 /**
  * Fields in the engine's shared memory. Each is a run of fibers, and a fiber is three rows of
@@ -38,6 +20,17 @@ export interface HydroFields {
   readonly velocity: Float64Array;
 }
 
+/** What the last evaluation did, for benchmarks. */
+export interface EvaluationWork {
+  /** Pairs of nodes that took the Ewald near kernel, and the plain RPY kernel. */
+  readonly splitPairs: number;
+  readonly directPairs: number;
+  /** Absent for an unbounded fluid. */
+  readonly plan?: EwaldPlan;
+  /** A device's dispatches, bytes and readbacks, by name. */
+  readonly traffic?: Readonly<Record<string, number>>;
+}
+
 export interface HydroBackend {
   /** Takes `positions`, unwrapped, and the whole strain. Called once a step. */
   prepare(strain: number): Promise<void>;
@@ -46,6 +39,7 @@ export interface HydroBackend {
    * field; it is called exactly once, while the device is busy if there is one.
    */
   apply(meanwhile?: () => Promise<void>): Promise<void>;
+  work(): EvaluationWork;
   close(): void;
 }
 

@@ -2,7 +2,7 @@
 
 import { InputError } from "../errors.ts";
 import type { Vec3 } from "../model.ts";
-import type { HydroProblem } from "./backend.ts";
+import type { HydroProblem } from "./problem.ts";
 import { coarsestGrid, type EsKernel, MAX_WIDTH, MIN_WIDTH } from "./es_kernel.ts";
 import { boxVolume, largestReducedStrain } from "./sheared_cell.ts";
 

@@ -7,7 +7,7 @@
 
 import { chebyshevNodes, interpolationMatrix, quadratureWeights } from "../spectral/chebyshev.ts";
 import type { Matrix } from "../spectral/matrix.ts";
-import type { HydroProblem } from "./backend.ts";
+import type { HydroProblem } from "./problem.ts";
 
 /** However loose the tolerance, the near quadrature keeps the paper's three digits. */
 const LOOSEST = 1e-3;

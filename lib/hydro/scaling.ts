@@ -1,5 +1,5 @@
 import type { Vec3 } from "../model.ts";
-import type { HydroProblem } from "./backend.ts";
+import type { HydroProblem } from "./problem.ts";
 
 export interface ScaledProblem extends HydroProblem {
   /** Multiply positions by this. Velocities need no scaling back: ∫ f ds / r has no length. */

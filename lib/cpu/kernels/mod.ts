@@ -22,4 +22,5 @@ export { placeFiber } from "./hydro/geometry";
 export { nearField } from "./hydro/near_field";
 export { searchCell } from "./hydro/search";
 export { placeStencils } from "./hydro/stencils";
+export { multiplyAdds } from "./peak";
 export { countingSort } from "./sort";

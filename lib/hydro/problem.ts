@@ -1,0 +1,24 @@
+// All that a backend needs to know of the fibers, fixed for a run.
+
+import type { Vec3 } from "../model.ts";
+
+export interface HydroProblem {
+  /** One length a fiber. A node's quadrature weight is its Fejér weight times half of this. */
+  readonly lengths: Float64Array;
+  /**
+   * Nodes a fiber, 8 to 40. With 1 the "fibers" are point forces of weight `lengths[i]`: there is
+   * no near quadrature, and each point's own term 4/3b is left out like a fiber's own.
+   */
+  readonly nodes: number;
+  /** The RPY radius b. */
+  readonly sphereRadius: number;
+  /** Each fiber's local drag coefficient c(s) at its nodes, for the centreline velocity. */
+  readonly dragCoefficients: Float64Array;
+  /** Whether the centreline velocity includes the finite part. */
+  readonly finitePart: boolean;
+  /** Absent for an unbounded fluid. */
+  readonly box?: Vec3;
+  /** No |strain| given to `prepare` exceeds this. May be Infinity. */
+  readonly maxStrain: number;
+  readonly tolerance: number;
+}
