@@ -1,0 +1,48 @@
+// Two fixed loops that say how fast this machine is now.
+
+import { Engine } from "../../lib/cpu/engine.ts";
+import { CONSTANTS } from "../../lib/cpu/layout.ts";
+
+/**
+ * A step of the authors' program on the paper's network and two threads, in runs of `scalarLoop`.
+ * See docs/performance.md for how it was timed.
+ */
+const AUTHORS_STEP = { local: 4.7, full: 24.2 };
+const REPEATS = 7;
+
+export function median(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+/** An estimate of the seconds that the authors' program would take for that step here. */
+export function authorsStepSeconds(hydrodynamics: keyof typeof AUTHORS_STEP): number {
+  return AUTHORS_STEP[hydrodynamics] * median(Array.from({ length: REPEATS }, scalarLoop));
+}
+
+/** Seconds to sum the softened potential of a helix of points on itself. */
+function scalarLoop(): number {
+  const count = 4500, start = performance.now();
+  const [xs, ys, zs] = [Math.cos, Math.sin, (i: number): number => i / count]
+    .map((coordinate) => Float64Array.from({ length: count }, (_, i) => coordinate(i)));
+  let potential = 0;
+  for (let i = 0; i < count; i++) {
+    for (let j = 0; j < count; j++) {
+      potential += 1 /
+        Math.sqrt((xs[i] - xs[j]) ** 2 + (ys[i] - ys[j]) ** 2 + (zs[i] - zs[j]) ** 2 + 0.01);
+    }
+  }
+  return potential > 0 ? (performance.now() - start) / 1000 : NaN;
+}
+
+/** GFLOP/s of WebAssembly's multiply-adds in f64 on all the threads. In f32 it is twice this. */
+export async function peakGigaflops(threads: number): Promise<number> {
+  const engine = new Engine(threads), inputs = engine.f64(28), items = 96 * threads;
+  let fastest = Infinity;
+  for (let repeat = 0; repeat < 2 * REPEATS; repeat++) {
+    engine.phaseSeconds.clear();
+    await engine.run("peak", "multiplyAdds", inputs, items);
+    fastest = Math.min(fastest, engine.phaseSeconds.get("peak")!);
+  }
+  engine.close();
+  return 4 * CONSTANTS.PEAK_OPERATIONS * items / fastest / 1e9;
+}

@@ -1,0 +1,94 @@
+// Runs one benchmark case as `fibril run` would, in a process of its own so that its peak memory is
+// its own.
+
+import { resourceUsage } from "node:process";
+import { backendChooser } from "../../api/choose_backend.ts";
+import { cpuBackend } from "../../lib/cpu/backend.ts";
+import type { HydroBackend } from "../../lib/hydro/backend.ts";
+import type { BackendChooser } from "../../lib/run/backend_choice.ts";
+import { runInFolder } from "../../lib/run/run_in_folder.ts";
+import type { RunObserver, StepRecord } from "../../lib/run/types.ts";
+import { loadScenario } from "../../lib/scenario/load.ts";
+import { estimateMemory } from "../../lib/solver/memory_estimate.ts";
+import { median } from "./machine.ts";
+import { type BenchCase, benchScenario } from "./network.ts";
+import { operationsByPhase } from "./operation_counts.ts";
+
+export interface CaseResult {
+  readonly fibers: number;
+  readonly hydrodynamics: BenchCase["hydrodynamics"];
+  readonly threads: number;
+  readonly backend: string;
+  readonly backend_reason: string;
+  /** Placing the fibers and binding the links. */
+  readonly build_seconds: number;
+  readonly seconds_per_step: number;
+  readonly phase_seconds: Readonly<Record<string, number>>;
+  readonly gigaflops: Readonly<Record<string, number>>;
+  readonly pairs_per_second?: number;
+  /** A device's dispatches, bytes and readbacks in one evaluation. */
+  readonly traffic?: Readonly<Record<string, number>>;
+  readonly peak_bytes: number;
+  readonly estimated_bytes: number;
+}
+
+export async function runCase(bench: BenchCase): Promise<CaseResult> {
+  const start = performance.now(), loaded = loadScenario(benchScenario(bench));
+  const buildSeconds = (performance.now() - start) / 1000;
+
+  let backend: HydroBackend | undefined, work: ReturnType<HydroBackend["work"]> | undefined;
+  const choose: BackendChooser = async (model) => {
+    const choice = await backendChooser(bench.backend)(model),
+      factory = choice.factory ?? cpuBackend;
+    return { ...choice, factory: async (...args) => backend = await factory(...args) };
+  };
+  const records: StepRecord[] = [];
+  const observer: RunObserver = {
+    step(record): void {
+      if (record.step > 2) records.push(record);
+      if (record.step === bench.steps) work = backend?.work();
+    },
+  };
+  const directory = Deno.makeTempDirSync({ prefix: "fibril-bench-" });
+  const summary = await runInFolder(loaded, {
+    directory,
+    threads: bench.threads,
+    backend: choose,
+    observers: [observer],
+  }).finally(() => Deno.removeSync(directory, { recursive: true }));
+
+  const last = records.at(-1)!, { model } = loaded, evaluations = last.hydroEvaluations;
+  const phases = mapValues(
+    last.phaseSeconds,
+    (_, phase) => median(records.map((record) => record.phaseSeconds[phase])),
+  );
+  const operations = operationsByPhase({
+    fibers: bench.fibers,
+    nodes: model.nodes,
+    evaluations,
+    work,
+  });
+  return {
+    fibers: bench.fibers,
+    hydrodynamics: bench.hydrodynamics,
+    threads: bench.threads,
+    backend: summary.backend,
+    backend_reason: summary.backend_reason,
+    build_seconds: buildSeconds,
+    seconds_per_step: summary.seconds_per_step!,
+    phase_seconds: phases,
+    gigaflops: mapValues(operations, (count, phase) => count / phases[phase] / 1e9),
+    pairs_per_second: work &&
+      evaluations * (work.splitPairs + work.directPairs) / (phases.device ?? phases["near field"]),
+    traffic: work?.traffic,
+    peak_bytes: 1024 * resourceUsage().maxRSS,
+    estimated_bytes: estimateMemory(model, summary.links).peakBytes,
+  };
+}
+
+function mapValues(
+  record: Readonly<Record<string, number>>,
+  map: (value: number, key: string) => number,
+): Record<string, number> {
+  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value, key)]));
+}

@@ -1,0 +1,81 @@
+// A benchmark as text: a column a case, then the figures that compare cases.
+
+import { formatBytes, formatCount, formatDuration, formatNumber } from "../../lib/format.ts";
+import { LINKS_PER_FIBER } from "./network.ts";
+import type { BenchReport, BenchRow } from "./suite.ts";
+
+const LABEL_WIDTH = 30;
+const COLUMN_WIDTH = 10;
+
+export function benchTable({ machine, cases, first_step_seconds }: BenchReport): string {
+  const line = (label: string, cell: (row: BenchRow) => string | undefined): string =>
+    label.padEnd(LABEL_WIDTH) +
+    cases.map((row) => (cell(row) ?? "").padStart(COLUMN_WIDTH)).join("");
+  const figures = (
+    label: string,
+    valueOf: (row: BenchRow) => number | undefined,
+    format: (value: number) => string,
+  ): string[] =>
+    cases.some((row) => valueOf(row) !== undefined)
+      ? [line(label, (row) => valueOf(row) === undefined ? "" : format(valueOf(row)!))]
+      : [];
+  const group = (
+    name: "phase_seconds" | "gigaflops" | "traffic",
+    prefix: string,
+    format: (value: number) => string,
+  ): string[] =>
+    [...new Set(cases.flatMap((row) => Object.keys(row[name] ?? {})))]
+      .flatMap((key) => figures(prefix + key, (row) => row[name]?.[key], format));
+  const digits = (value: number): string => formatNumber(value, 3);
+  const milliseconds = (seconds: number): string => digits(1000 * seconds);
+  const full = cases.find((row) => row.hydrodynamics === "full")!;
+
+  return [
+    `${machine.cpu}, Deno ${machine.deno}; peak ${
+      digits(machine.peak_gigaflops)
+    } GFLOP/s in f64, twice that in f32`,
+    `Backend: ${full.backend} (${full.backend_reason})`,
+    "",
+    ...figures("fibers", (row) => row.fibers, formatCount),
+    line("hydrodynamics", (row) => row.hydrodynamics),
+    ...figures("threads", (row) => row.threads, formatCount),
+    ...figures("ms a step", (row) => row.seconds_per_step, milliseconds),
+    ...group("phase_seconds", "  ", milliseconds),
+    ...group("gigaflops", "GFLOP/s, ", digits),
+    ...figures(
+      "million pairs a second",
+      (row) => row.pairs_per_second,
+      (pairs) => digits(pairs / 1e6),
+    ),
+    ...group("traffic", "an evaluation, ", formatCount),
+    ...figures("share left on the CPU", cpuShare, (share) => `${digits(100 * share)}%`),
+    ...figures("peak memory", (row) => row.peak_bytes, formatBytes),
+    ...figures("  estimated", (row) => row.estimated_bytes, formatBytes),
+    ...figures(
+      `building, ${LINKS_PER_FIBER} links a fiber`,
+      (row) => row.build_seconds,
+      formatDuration,
+    ),
+    ...figures("× the authors' (estimate)", (row) => row.times_authors_program, digits),
+    ...figures("× one thread", (row) => threadGain(row, cases), digits),
+    ...figures(
+      `× the time of ${formatCount(full.fibers)} fibers`,
+      (row) =>
+        row.fibers === full.fibers ? undefined : row.seconds_per_step / full.seconds_per_step,
+      digits,
+    ),
+    "",
+    `Start to first step of the demo: ${formatDuration(first_step_seconds)}`,
+  ].map((text) => text.trimEnd()).join("\n");
+}
+
+function cpuShare({ phase_seconds: { device }, seconds_per_step }: BenchRow): number | undefined {
+  return device === undefined ? undefined : 1 - device / seconds_per_step;
+}
+
+function threadGain(row: BenchRow, cases: readonly BenchRow[]): number | undefined {
+  const alone = cases.find(({ fibers, hydrodynamics, threads }) =>
+    fibers === row.fibers && hydrodynamics === row.hydrodynamics && threads === 1
+  );
+  return alone && row.threads > 1 ? alone.seconds_per_step / row.seconds_per_step : undefined;
+}
