@@ -3,7 +3,7 @@
 import { RunError } from "../errors.ts";
 import { formatBytes } from "../format.ts";
 import { CONSTANTS, RECORDS } from "./layout.ts";
-import { CONTROL_WORDS, Pool } from "./pool.ts";
+import { controlWords, Pool } from "./pool.ts";
 import { bindRecord, type KernelRecord, type RecordFields, type RecordName } from "./record.ts";
 import { createMemory, PAGE } from "./wasm_memory.ts";
 
@@ -22,7 +22,7 @@ export class Engine {
   constructor(threads: number) {
     const { memory, module } = createMemory();
     this.#buffer = memory.buffer;
-    this.#pool = new Pool(module, memory, this.#allocate(4 * CONTROL_WORDS), threads);
+    this.#pool = new Pool(module, memory, this.#allocate(4 * controlWords(threads)), threads);
     this.reserveScratch(CONSTANTS.SCRATCH_BYTES);
   }
 

@@ -1,16 +1,18 @@
 // Threads that share out the items of one kernel call.
 //
-// The caller posts a job in a block of shared words and sets TICKETS to its number of chunks. Each
-// thread, the caller too, takes tickets until none is left. A thread reads the job only while it
-// holds a ticket, so a late thread can never mix two jobs. Every item writes its own outputs, which
-// is why results do not depend on who took which ticket.
+// The caller posts a job in a block of shared words and deals each thread tickets for a run of
+// chunks. A thread, the caller too, takes its own tickets and then those that others have left, so
+// a fiber tends to stay in one core's cache. A thread reads the job only while it holds a ticket, so
+// a late thread can never mix two jobs. Every item writes its own outputs, which is why results do
+// not depend on who took which ticket.
 
 import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 
-/** Words of the control block. The two that threads contend for have a cache line each. */
+/** Words of the control block. Those that threads contend for have a cache line each. */
 const WORD = {
-  TICKETS: 0,
+  /** Counts the jobs; negative once the pool is closed. */
+  JOB: 0,
   UNFINISHED: 16,
   KERNEL: 32,
   RECORD: 33,
@@ -19,8 +21,14 @@ const WORD = {
   SCRATCH: 36,
   SCRATCH_STRIDE: 37,
   FAILED: 38,
+  /** A line a thread: its tickets left, then the end of its run of chunks. */
+  TICKETS: 48,
+  LINE: 16,
 } as const;
-export const CONTROL_WORDS = 48;
+
+export function controlWords(threads: number): number {
+  return WORD.TICKETS + WORD.LINE * threads;
+}
 
 /** Polls before a thread sleeps: some tens of microseconds, the usual gap between two jobs. */
 const SPINS = 40_000;
@@ -35,6 +43,7 @@ interface ThreadSetup {
   readonly controlAddress: number;
   readonly kernelNames: readonly string[];
   readonly thread: number;
+  readonly threads: number;
   readonly word: typeof WORD;
   readonly spins: number;
 }
@@ -49,8 +58,12 @@ interface Thread {
 
 // Workers get this function and `serve` as source text, so both use nothing from outside.
 function startThread(setup: ThreadSetup): Thread {
-  const { module, memory, word } = setup;
-  const control = new Int32Array(memory.buffer, setup.controlAddress, word.FAILED + 1);
+  const { module, memory, word, threads } = setup;
+  const control = new Int32Array(
+    memory.buffer,
+    setup.controlAddress,
+    word.TICKETS + word.LINE * threads,
+  );
   const { exports } = new WebAssembly.Instance(module, { env: { memory } });
   const kernels = setup.kernelNames.map((name) =>
     exports[name] as (record: number, item: number, scratch: number) => void
@@ -58,17 +71,21 @@ function startThread(setup: ThreadSetup): Thread {
   return {
     control,
     work(): boolean {
-      let ticket = Atomics.load(control, word.TICKETS);
-      while (ticket > 0) {
-        const found = Atomics.compareExchange(control, word.TICKETS, ticket, ticket - 1);
-        if (found === ticket) break;
-        ticket = found;
+      let line = 0, ticket = 0;
+      for (let other = 0; other < threads && ticket === 0; other++) {
+        line = word.TICKETS + word.LINE * ((setup.thread + other) % threads);
+        ticket = Atomics.load(control, line);
+        while (ticket > 0) {
+          const found = Atomics.compareExchange(control, line, ticket, ticket - 1);
+          if (found === ticket) break;
+          ticket = found;
+        }
       }
-      if (ticket <= 0) return false;
+      if (ticket === 0) return false;
       const kernel = kernels[control[word.KERNEL]], record = control[word.RECORD];
       const scratch = control[word.SCRATCH] + setup.thread * control[word.SCRATCH_STRIDE];
       const items = control[word.ITEMS], chunk = control[word.CHUNK];
-      const first = (Math.ceil(items / chunk) - ticket) * chunk;
+      const first = (control[line + 1] - ticket) * chunk;
       try {
         for (let item = first; item < first + chunk && item < items; item++) {
           kernel(record, item, scratch);
@@ -89,8 +106,8 @@ function startThread(setup: ThreadSetup): Thread {
 }
 
 function serve(thread: Thread, word: typeof WORD): void {
-  while (Atomics.load(thread.control, word.TICKETS) >= 0) {
-    if (!thread.work()) thread.awaitChange(word.TICKETS, 0);
+  for (let job; (job = Atomics.load(thread.control, word.JOB)) >= 0;) {
+    if (!thread.work()) thread.awaitChange(word.JOB, job);
   }
 }
 
@@ -111,7 +128,15 @@ export class Pool {
   ) {
     this.threads = threads;
     const kernelNames = WebAssembly.Module.exports(module).map(({ name }) => name);
-    const setup = { module, memory, controlAddress, kernelNames, word: WORD, spins: SPINS };
+    const setup = {
+      module,
+      memory,
+      controlAddress,
+      kernelNames,
+      threads,
+      word: WORD,
+      spins: SPINS,
+    };
     this.#kernelNames = kernelNames;
     this.#caller = startThread({ ...setup, thread: 0 });
     for (let thread = 1; thread < threads; thread++) {
@@ -129,7 +154,7 @@ export class Pool {
   /** Calls `kernel(record, item, scratch)` for every item below `items`. */
   async run(kernel: string, record: number, items: number): Promise<void> {
     const { control, work, awaitChange } = this.#caller;
-    if (control[WORD.TICKETS] < 0) throw new Error("Cannot compute: the simulation is closed");
+    if (control[WORD.JOB] < 0) throw new Error("Cannot compute: the simulation is closed");
     const index = this.#kernelNames.indexOf(kernel);
     if (index < 0) throw new Error(`Cannot run the kernel "${kernel}": it is not exported`);
     const chunk = Math.min(MAX_CHUNK, Math.ceil(items / (CHUNKS_PER_THREAD * this.threads)) || 1);
@@ -139,22 +164,29 @@ export class Pool {
     control[WORD.ITEMS] = items;
     control[WORD.CHUNK] = chunk;
     Atomics.store(control, WORD.UNFINISHED, chunks);
-    Atomics.store(control, WORD.TICKETS, chunks);
-    if (chunks > 1) Atomics.notify(control, WORD.TICKETS, chunks - 1);
+    for (let thread = 0, dealt = 0; thread < this.threads; thread++) {
+      const line = WORD.TICKETS + WORD.LINE * thread;
+      control[line + 1] = Math.ceil(chunks * (thread + 1) / this.threads);
+      Atomics.store(control, line, control[line + 1] - dealt);
+      dealt = control[line + 1];
+    }
+    if (chunks > 1) {
+      Atomics.store(control, WORD.JOB, (control[WORD.JOB] + 1) & 0x7fffffff);
+      Atomics.notify(control, WORD.JOB, chunks - 1);
+    }
     while (work()) {
       if (performance.now() - this.#lastYield < YIELD_INTERVAL) continue;
       await setImmediate();
       this.#lastYield = performance.now();
     }
     for (let left; (left = Atomics.load(control, WORD.UNFINISHED)) > 0;) {
-      if (control[WORD.TICKETS] < 0) throw new Error("The simulation was closed during a step");
       awaitChange(WORD.UNFINISHED, left);
     }
     if (control[WORD.FAILED]) throw new Error(`The kernel "${kernel}" trapped`);
   }
 
   close(): void {
-    Atomics.store(this.#caller.control, WORD.TICKETS, -1);
-    Atomics.notify(this.#caller.control, WORD.TICKETS);
+    Atomics.store(this.#caller.control, WORD.JOB, -1);
+    Atomics.notify(this.#caller.control, WORD.JOB);
   }
 }
