@@ -1,7 +1,18 @@
 // Every command, in the order of the help.
 
 import type { Command } from "../command.ts";
+import { runCommand } from "./run.ts";
+import { benchCommand } from "./bench.ts";
 import { checkCommand } from "./check.ts";
+import { devicesCommand } from "./devices.ts";
 import { initCommand } from "./init.ts";
+import { sweepCommand } from "./sweep.ts";
 
-export const COMMANDS: readonly Command[] = [initCommand, checkCommand];
+export const COMMANDS: readonly Command[] = [
+  runCommand,
+  initCommand,
+  checkCommand,
+  sweepCommand,
+  devicesCommand,
+  benchCommand,
+];

@@ -16,4 +16,4 @@ export interface BackendChoice {
   readonly fallsBack?: boolean;
 }
 
-export type BackendChooser = (model: Model) => Promise<BackendChoice>;
+export type BackendChooser = (model: Pick<Model, "hydrodynamics">) => Promise<BackendChoice>;

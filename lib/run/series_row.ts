@@ -2,7 +2,9 @@
 
 import type { StepRecord } from "./types.ts";
 
-const [XX, XY, XZ, YX, YY, YZ, ZX, ZY, ZZ] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
+/** Where the shear stress stands in a `Stress`. */
+export const XY: number = 1;
+const [XX, XZ, YX, YY, YZ, ZX, ZY, ZZ] = [0, 2, 3, 4, 5, 6, 7, 8];
 
 /** A row of series.csv, under the names of its columns. */
 export interface SeriesRow {

@@ -40,6 +40,9 @@ export function readAxes(path: string, { vary = [], set = [], chain }: SweepRequ
   };
 
   const fixed = set.map(keyOf), varied = vary.map(keyOf);
+  for (const key of [...fixed, ...varied].filter((key) => /^sweep(\.|$)/.test(key))) {
+    problems.push(`${key} cannot be overridden; use --vary, --chain or --unchained`);
+  }
   for (const [written, list] of flatten(isTable(table.vary) ? table.vary : {})) {
     const key = keyOf(written), origin = `${path}: sweep.vary ${written}`;
     if (fixed.includes(key)) continue;
@@ -111,7 +114,6 @@ function parseList(text: string): Value[] | string {
 }
 
 function problemOf(key: string, list: readonly Value[]): string | undefined {
-  if (/^sweep(\.|$)/.test(key)) return "the sweep's own keys cannot be varied";
   if (list.length === 0) return "the list is empty";
   const seen = new Set<string>();
   const repeat = list.map(formatValue).find((text) => seen.size === seen.add(text).size);

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { changedPhysics, type Physics, physicsOf } from "../run/physics.ts";
 import { isRunFolder } from "../run/run_folder.ts";
 import type { Scenario } from "../scenario/schema.ts";
+import { readAttempt } from "./attempt.ts";
 import { withPaths } from "./inputs.ts";
 import { readManifest } from "./manifest.ts";
 import type { PlannedSweep } from "./plan.ts";
@@ -20,13 +21,14 @@ export function conflictsIn(folder: string, { plan, inputs }: PlannedSweep): str
       settingsOf(withPaths(old.scenario, (name) => join(folder, name))),
       settingsOf(inputs.restore(point.scenario)),
     );
-    if (changes.length > 0 || point.after === old.after) return changes;
+    const starts = [old.after, readAttempt(folder, old.name).startedFrom];
+    if (changes.length > 0 || starts.includes(point.after)) return changes;
     return ["points would start from other states; keep --chain and the frequencies' order"];
   };
   const begun = readManifest(folder).points.filter(({ name }) => isRunFolder(join(folder, name)));
   const conflicts = new PointMessages([]);
   for (const point of begun) conflicts.add(point.values, conflictsOf(point));
-  return conflicts.lines(begun.length);
+  return conflicts.lines(begun.map((point) => point.values));
 }
 
 /** A single run may be lengthened, but the rows of one table must be measured alike. */

@@ -5,13 +5,13 @@ import { InputError } from "../errors.ts";
 import { loadScenario } from "../scenario/load.ts";
 import { inlineToml } from "../scenario/toml.ts";
 import { product, readAxes, type SweepRequest } from "./axes.ts";
+import { doubtsAbout } from "./doubts.ts";
 import { SweepInputs } from "./inputs.ts";
 import { pointName } from "./names.ts";
 import { PointMessages } from "./point_messages.ts";
 import { relaxationOf } from "./relaxation.ts";
 import { groupApartFrom } from "./seed_groups.ts";
 import { FREQUENCY_KEY, type Job, type Point, type SweepPlan } from "./types.ts";
-import { doubtsAbout } from "./doubts.ts";
 
 export interface PlannedSweep {
   readonly plan: SweepPlan;
@@ -40,7 +40,7 @@ export function planSweep(path: string, request: SweepRequest): PlannedSweep {
       return [];
     }
   });
-  if (points.length < rows.length) throw new InputError(problems.lines(rows.length));
+  if (points.length < rows.length) throw new InputError(problems.lines(rows));
   const plan: SweepPlan = {
     title: points[0].scenario.title,
     keys,
@@ -48,7 +48,7 @@ export function planSweep(path: string, request: SweepRequest): PlannedSweep {
     relaxations: [...relaxations.values()],
     points: chain ? chained(points) : points,
   };
-  return { plan, inputs, warnings: [...warnings.lines(rows.length), ...doubtsAbout(plan)] };
+  return { plan, inputs, warnings: [...warnings.lines(rows), ...doubtsAbout(plan)] };
 }
 
 /** The points that must run one after the other: with a chain, those that differ in frequency. */

@@ -17,14 +17,15 @@ export class PointMessages {
     }
   }
 
-  /** `total` is the number of points in the sweep. */
-  lines(total: number): string[] {
+  /** `all` holds every point that was looked at. */
+  lines(all: readonly Values[]): string[] {
     const lines = [...this.#points].map(([message, points]) => {
       // The loader is handed a varied value as an override, and names it so.
       const key = message.match(/^--set ([^\s:]+)/)?.[1];
-      const isVaried = this.keys.some((varied) => `${key}.`.startsWith(`${varied}.`));
-      const line = isVaried ? message.replace("--set", "--vary") : message;
-      if (points.length === total || (isVaried && this.keys.length === 1)) return line;
+      const cause = this.keys.find((varied) => `${key}.`.startsWith(`${varied}.`));
+      const line = cause ? message.replace("--set", "--vary") : message;
+      const alike = cause ? all.filter((values) => values[cause] === points[0][cause]) : all;
+      if (points.length >= alike.length) return line;
       const more = points.length > 1 ? ` and ${points.length - 1} more` : "";
       return `${line} (at ${formatValues(points[0])}${more})`;
     });

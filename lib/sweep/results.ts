@@ -29,7 +29,7 @@ const COLUMNS: Readonly<Record<string, (point: PointState) => Cell>> = {
   step: (point) => point.scenario.time.step,
   folder: (point) => point.name,
   started_from: (point) => point.startedFrom,
-  error: (point) => point.error,
+  error: (point) => point.error?.replace(/\s*\n\s*/g, " "),
 };
 
 export function formatResults({ keys, points }: Pick<SweepState, "keys" | "points">): string {

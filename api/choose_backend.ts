@@ -1,0 +1,34 @@
+// Picks the backend of a run, and says why.
+
+import { findAdapter, openGpu } from "../gpu/mod.ts";
+import { BackendError } from "../lib/errors.ts";
+import { hasInterFiber } from "../lib/model.ts";
+import type { BackendChoice, BackendChooser, BackendRequest } from "../lib/run/backend_choice.ts";
+
+const NO_WORK = "no flow between fibers for a GPU to compute";
+
+/** `auto` takes a hardware adapter that passes its self-test; `gpu` takes any adapter, or throws. */
+export function backendChooser(request: BackendRequest): BackendChooser {
+  return async ({ hydrodynamics }): Promise<BackendChoice> => {
+    const cpu = (reason: string): BackendChoice => ({ name: "cpu", reason });
+    if (request === "cpu") return cpu("as asked");
+    if (request === "auto" && !hasInterFiber(hydrodynamics)) return cpu(NO_WORK);
+
+    const found = await findAdapter();
+    if (!found.adapter) {
+      if (request === "auto") return cpu(found.cause);
+      throw new BackendError(`${found.cause}. ${found.cure} Or use --backend cpu.`);
+    }
+    if (!hasInterFiber(hydrodynamics)) return cpu(NO_WORK);
+    if (request === "auto" && !found.isHardware) {
+      return cpu("the only GPU adapter is a software one");
+    }
+    try {
+      const { factory } = await openGpu(found);
+      return { name: "gpu", reason: found.description, factory, fallsBack: request === "auto" };
+    } catch (error) {
+      if (request === "gpu" || !(error instanceof BackendError)) throw error;
+      return cpu(error.message);
+    }
+  };
+}

@@ -1,0 +1,36 @@
+// Progress as one JSON object a line, for programs.
+
+import { seriesRow } from "../../lib/run/series_row.ts";
+import type { RunObserver } from "../../lib/run/types.ts";
+import { print } from "../print.ts";
+import { lineObserver } from "./line_observer.ts";
+
+const INTERVAL_SECONDS = 0.5;
+
+/** `print` spells control characters as \u escapes, which is still JSON. */
+export function printEvent(event: string, fields: object): void {
+  print(JSON.stringify({ event, ...fields }));
+}
+
+export function jsonObserver(): RunObserver {
+  return lineObserver({
+    start: (run) =>
+      printEvent("start", {
+        directory: run.directory,
+        resumed: run.resumed,
+        ...run.progress().summary,
+      }),
+    progress: ({ phase, step, steps, time, stepsPerSecond, etaSeconds }, last) =>
+      printEvent("progress", {
+        phase,
+        step,
+        steps,
+        time,
+        steps_per_second: stepsPerSecond,
+        eta_seconds: etaSeconds,
+        last: seriesRow(last),
+      }),
+    warning: (message) => printEvent("warning", { message }),
+    interval: () => INTERVAL_SECONDS,
+  });
+}

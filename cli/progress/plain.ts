@@ -1,0 +1,49 @@
+// Progress as plain lines, for a log file or a pipe.
+
+import { counted, formatCount, formatDuration, formatNumber } from "../../lib/format.ts";
+import { XY } from "../../lib/run/series_row.ts";
+import type { ActiveRun, Progress, RunObserver, StepRecord } from "../../lib/run/types.ts";
+import { print, printWarning } from "../print.ts";
+import { lineObserver } from "./line_observer.ts";
+
+/** Lines thin out as a run goes on, so that a log of days stays readable. */
+const SHORTEST_GAP_SECONDS = 1, LONGEST_GAP_SECONDS = 60, GAP_SHARE = 0.1;
+
+export function plainObserver(): RunObserver {
+  return lineObserver({
+    start: (run) => print(describeStart(run)),
+    progress: (progress, last) => print(describeProgress(progress, last)),
+    warning: printWarning,
+    interval: (elapsed) =>
+      Math.min(LONGEST_GAP_SECONDS, Math.max(SHORTEST_GAP_SECONDS, GAP_SHARE * elapsed)),
+  });
+}
+
+function describeStart(run: ActiveRun): string {
+  const { summary, phase, step } = run.progress(), { hydrodynamics } = run.scenario.fluid;
+  const links = summary.links > 0 ? `, ${counted(summary.links, "link")}` : "";
+  const lines = [
+    `${summary.title}: ${counted(summary.fibers, "fiber")}${links}, ${hydrodynamics} hydrodynamics`,
+    `Backend: ${summary.backend} (${summary.backend_reason}), ${
+      counted(summary.threads, "thread")
+    }`,
+  ];
+  const within = phase === "relax" ? " of the relaxation" : "";
+  if (run.resumed) lines.push(`Resuming after step ${formatCount(step)}${within}`);
+  return lines.join("\n");
+}
+
+function describeProgress(progress: Progress, last: StepRecord): string {
+  const { phase, step, steps, stepsPerSecond, etaSeconds } = progress;
+  const total = formatCount(steps), percent = Math.floor(100 * step / steps);
+  return [
+    `${phase === "relax" ? "relax" : "step"} ${formatCount(step).padStart(total.length)}/${total}`,
+    `${String(percent).padStart(3)}%`,
+    `t = ${formatNumber(progress.time, 6)}`.padEnd(11),
+    phase === "relax"
+      ? `max speed = ${formatNumber(last.maxSpeed, 3)}`.padEnd(21)
+      : `stress_xy = ${formatNumber(last.stress[XY])}`.padEnd(21),
+    stepsPerSecond && `${formatNumber(stepsPerSecond, 3)} steps/s`,
+    etaSeconds !== null && `ETA ${formatDuration(etaSeconds)}`,
+  ].filter(Boolean).join("  ");
+}

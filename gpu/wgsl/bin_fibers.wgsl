@@ -1,0 +1,22 @@
+// An invocation a fiber: finds its capsule, and pushes it on the list of its centre's cell. The order
+// of a list is arbitrary, which is harmless since every sum that follows from it is in fixed point.
+
+@compute @workgroup_size(GROUP)
+fn main(ids: Ids) {
+  let fiber = invocationIndex(ids);
+  if (fiber >= params.fibers) {
+    return;
+  }
+  let centre = centreOf(fiber);
+  let half = nodeOffset(fiber * params.nodes);
+  var sag2 = 0.0;
+  for (var p = 0u; p < params.nodes; p++) {
+    sag2 = max(sag2, squaredDistanceToChord(nodeOffset(fiber * params.nodes + p), half));
+  }
+  let radius = params.widestRadius * centre.halfLength + params.blendRadius;
+  capsules[fiber] = vec4f(half, 1.001 * (sqrt(sag2) + max(radius, params.cutoff)));
+
+  // The host has wrapped the centre, so only rounding can put it past the last cell.
+  let cell = flatten(min(cellOf(centre, centre.fraction), params.cells.xyz - 1), params.cells.xyz);
+  atomicStore(&cellLists[cellCount() + fiber], atomicExchange(&cellLists[cell], fiber + 1u));
+}

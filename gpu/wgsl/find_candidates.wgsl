@@ -1,0 +1,42 @@
+// An invocation for each target and each row of cells around it: lists the fiber images whose capsule
+// holds the target. The target's own fiber is marked smooth-only.
+
+@compute @workgroup_size(GROUP)
+fn main(ids: Ids) {
+  let range = params.cellRange.xyz;
+  let index = invocationIndex(ids);
+  let row = i32(index / page.targets);
+  let across = 2 * range.y + 1;
+  if (row >= across * (2 * range.z + 1)) {
+    return;
+  }
+  let point = page.firstTarget + index % page.targets;
+  let own = point / params.nodes;
+  let centre = centreOf(own);
+  let node = nodeOffset(point);
+  var cell = cellOf(centre, latticeOffset(centre, point)) - range + vec3i(-1, row % across, row / across);
+  let last = cell.x + 2 * range.x + 1;
+
+  var next = 0u;
+  var image = vec3i(0);
+  while (next != 0u || cell.x < last) {
+    if (next == 0u) {
+      cell.x++;
+      image = imageOf(cell, params.cells.xyz);
+      next = atomicLoad(&cellLists[flatten(cell, params.cells.xyz)]);
+    }
+    if (next != 0u) {
+      let fiber = next - 1u;
+      let offset = between(centre, centreOf(fiber), image) + node;
+      let capsule = capsules[fiber];
+      if (squaredDistanceToChord(offset, capsule.xyz) < capsule.w * capsule.w) {
+        addCandidate(offset, point, fiber, select(SPLIT, SMOOTH_ONLY, fiber == own && all(image == vec3i(0))));
+      }
+      next = atomicLoad(&cellLists[cellCount() + fiber]);
+    }
+  }
+  // Some drivers end a long loop without a word.
+  if (next != 0u || cell.x < last) {
+    atomicStore(&counters[TRUNCATED], 1u);
+  }
+}

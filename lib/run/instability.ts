@@ -1,0 +1,36 @@
+// The report of a run that went unstable: where, what was seen, and what to change.
+
+import { InstabilityError } from "../errors.ts";
+import { formatNumber } from "../format.ts";
+import type { Scenario } from "../scenario/schema.ts";
+import type { StepRecord } from "./types.ts";
+
+export function explainInstability(
+  seen: InstabilityError,
+  scenario: Scenario,
+  { phase, step, time }: Pick<StepRecord, "phase" | "step" | "time">,
+): InstabilityError {
+  const where = phase === "relax"
+    ? `step ${step} of the relaxation`
+    : `step ${step} (t = ${formatNumber(time, 6)})`;
+  const cures = curesFor(scenario, phase === "relax").map((cure) => `\n  - ${cure}`);
+  return new InstabilityError(
+    `the run went unstable at ${where}: ${seen.message}.\nWhat to change:${cures.join("")}`,
+    { cause: seen },
+  );
+}
+
+function curesFor({ fluid, links, numerics, time }: Scenario, isRelaxing: boolean): string[] {
+  const key = isRelaxing ? "relax_step" : "step";
+  const why = links ? "; links are explicit, so stiff or dense ones limit the step" : "";
+  const cures = [
+    `Shorten time.${key} from ${time[key]}, say to ${formatNumber(time[key] / 2)}${why}.`,
+  ];
+  const iterations = numerics.gmres_iterations;
+  if (!isRelaxing && fluid.hydrodynamics !== "local" && iterations !== "converge") {
+    const more = iterations === "auto" ? '"converge"' : '"auto", or a larger number';
+    cures.push(`Raise numerics.gmres_iterations from ${iterations} to ${more}.`);
+  }
+  cures.push(`If fibers bend sharply, raise numerics.nodes from ${numerics.nodes}.`);
+  return cures;
+}

@@ -1,0 +1,206 @@
+// A scenario on its way through time: the clock, the relaxation, the flow and the moduli around
+// the solver's step. It knows nothing of files.
+
+import { availableParallelism } from "node:os";
+import { BackendError, InstabilityError } from "../errors.ts";
+import { formatNumber } from "../format.ts";
+import type { Configuration } from "../model.ts";
+import { ModuliMeter } from "../rheology/moduli.ts";
+import type { CycleModuli, Moduli } from "../rheology/types.ts";
+import type { LoadedScenario } from "../scenario/load.ts";
+import type { StepConditions, StepperState, StepReport } from "../solver/step_types.ts";
+import { Stepper } from "../solver/stepper.ts";
+import type { BackendChoice, BackendChooser } from "./backend_choice.ts";
+import { shearAt } from "./flow.ts";
+import { UNDER_RESOLVED_TAIL, underResolvedWarning } from "./health.ts";
+import { explainInstability } from "./instability.ts";
+import { type SeriesRow, XY } from "./series_row.ts";
+import type { StepRecord } from "./types.ts";
+
+const CPU_BY_DEFAULT: BackendChoice = { name: "cpu", reason: "the default" };
+const CPU_AFTER_FAILURE: BackendChoice = { name: "cpu", reason: "the GPU failed" };
+
+export interface SimulationOptions {
+  /** All cores by default. */
+  readonly threads?: number;
+  /** The CPU by default. */
+  readonly backend?: BackendChooser;
+  /** It may hear the same message many times. */
+  readonly warn: (message: string) => void;
+}
+
+export interface Clock {
+  readonly relaxSteps: number;
+  readonly relaxing: boolean;
+  /** From t = 0 on. */
+  readonly steps: number;
+}
+
+export interface SimulationState {
+  readonly clock: Clock;
+  readonly stepper: StepperState;
+}
+
+export class Simulation implements Disposable {
+  readonly loaded: LoadedScenario;
+  readonly threads: number;
+  readonly #warn: (message: string) => void;
+  readonly #meter?: ModuliMeter;
+  #stepper!: Stepper;
+  #backend: BackendChoice;
+  #clock: Clock;
+
+  private constructor(loaded: LoadedScenario, backend: BackendChoice, options: SimulationOptions) {
+    const { scenario: { flow }, timing: { cycles, relaxSteps } } = loaded;
+    this.loaded = loaded;
+    this.threads = options.threads ?? availableParallelism();
+    this.#warn = options.warn;
+    this.#meter = cycles && new ModuliMeter(flow!.strain_amplitude!, cycles);
+    this.#backend = backend;
+    this.#clock = { relaxSteps: 0, relaxing: relaxSteps > 0, steps: 0 };
+  }
+
+  static async create(loaded: LoadedScenario, options: SimulationOptions): Promise<Simulation> {
+    const { model, configuration } = loaded;
+    const choice = await options.backend?.(model) ?? CPU_BY_DEFAULT;
+    const simulation = new Simulation(loaded, choice, options);
+    const start = (backend?: BackendChoice["factory"]): Promise<Stepper> =>
+      Stepper.create(model, configuration, { threads: simulation.threads, backend });
+    simulation.#stepper = await start(choice.factory).catch((error) => {
+      simulation.#fallBack(error, "before the first step");
+      return start();
+    });
+    return simulation;
+  }
+
+  get clock(): Clock {
+    return this.#clock;
+  }
+
+  get done(): boolean {
+    return !this.#clock.relaxing && this.#clock.steps >= this.loaded.timing.steps;
+  }
+
+  /** Zero while relaxing. */
+  get time(): number {
+    return this.#clock.steps * this.loaded.timing.step;
+  }
+
+  get strain(): number {
+    return shearAt(this.loaded.scenario, this.loaded.timing, this.#clock.steps).strain;
+  }
+
+  get backend(): BackendChoice {
+    return this.#backend;
+  }
+
+  get cycles(): readonly CycleModuli[] {
+    return this.#meter?.recent ?? [];
+  }
+
+  moduli(): Moduli | undefined {
+    return this.#meter?.moduli();
+  }
+
+  configuration(): Configuration {
+    return this.#stepper.configuration();
+  }
+
+  constraintForce(): Float64Array {
+    return this.#stepper.constraintForce();
+  }
+
+  /** If it throws, the state is that before the step. */
+  step(): Promise<StepRecord> {
+    return this.#clock.relaxing ? this.#relaxStep() : this.#mainStep();
+  }
+
+  snapshot(): SimulationState {
+    return { clock: this.#clock, stepper: this.#stepper.snapshot() };
+  }
+
+  /** For a new simulation. The moduli are measured again from the rows that led to `state`. */
+  restore(state: SimulationState, rows: Iterable<SeriesRow>): void {
+    this.#stepper.restore(state.stepper);
+    this.#clock = state.clock;
+    if (!this.#meter) return;
+    for (const row of rows) {
+      if (row.step > state.clock.steps) break;
+      this.#measure(row.step, row.stress_xy, row.stress_xy_links);
+    }
+  }
+
+  [Symbol.dispose](): void {
+    this.#stepper.close();
+  }
+
+  async #relaxStep(): Promise<StepRecord> {
+    const { scenario, timing } = this.loaded, dt = timing.relaxStep;
+    const step = this.#clock.relaxSteps + 1;
+    const record = await this.#advance(
+      { phase: "relax", step, time: (step - 0.5) * dt },
+      { dt, strain: this.strain, shearRate: 0, localDrag: true },
+    );
+    const goal = scenario.time.relax_speed;
+    const isAtRest = goal !== undefined && record.maxSpeed < goal;
+    const relaxing = !isAtRest && step < timing.relaxSteps;
+    this.#clock = { ...this.#clock, relaxSteps: step, relaxing };
+    if (goal !== undefined && !isAtRest && !relaxing) {
+      this.#warn(
+        `time.relax ran out with the fastest fiber at speed ${formatNumber(record.maxSpeed, 3)}, ` +
+          `above time.relax_speed = ${goal}`,
+      );
+    }
+    return record;
+  }
+
+  async #mainStep(): Promise<StepRecord> {
+    const { scenario, timing } = this.loaded, { steps } = this.#clock;
+    // The flow jumps here, so the steps before say nothing about the next.
+    if (steps === 0 || steps === timing.flowSteps) this.#stepper.restart();
+    const record = await this.#advance(
+      { phase: "main", step: steps + 1, time: (steps + 0.5) * timing.step },
+      { dt: timing.step, ...shearAt(scenario, timing, steps + 0.5) },
+    );
+    this.#clock = { ...this.#clock, steps: record.step };
+    this.#measure(record.step, record.stress[XY], record.linkStress[XY]);
+    return record;
+  }
+
+  #measure(step: number, stress: number, linkStress: number): void {
+    if (step <= this.loaded.timing.flowSteps) this.#meter?.add(stress, linkStress);
+  }
+
+  async #advance(
+    place: Pick<StepRecord, "phase" | "step" | "time">,
+    conditions: StepConditions,
+  ): Promise<StepRecord> {
+    let report: StepReport;
+    try {
+      report = await this.#stepper.step(conditions);
+    } catch (error) {
+      if (error instanceof InstabilityError) {
+        throw explainInstability(error, this.loaded.scenario, place);
+      }
+      this.#fallBack(error, `at step ${place.step}`);
+      await this.#stepper.useBackend();
+      return this.#advance(place, conditions);
+    }
+    if (report.chebyshevTail > UNDER_RESOLVED_TAIL) {
+      this.#warn(underResolvedWarning(this.loaded.model.nodes));
+    }
+    const { constraintStress, bendingStress, linkStress } = report;
+    const stress = constraintStress.map((part, i) => part + bendingStress[i] + linkStress[i]);
+    const { strain, shearRate } = conditions;
+    return { ...place, strain, shearRate, stress, ...report };
+  }
+
+  /** Throws, unless the error is one after which the CPU may take over. */
+  #fallBack(error: unknown, when: string): void {
+    if (!(error instanceof BackendError)) throw error;
+    const failure = `the GPU failed ${when}: ${error.message}`;
+    if (!this.#backend.fallsBack) throw new BackendError(failure, { cause: error });
+    this.#backend = CPU_AFTER_FAILURE;
+    this.#warn(`${failure}\nThe run goes on from there on the CPU.`);
+  }
+}

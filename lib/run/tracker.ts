@@ -1,0 +1,127 @@
+// Keeps account of a run in this process, and describes it to observers and in the summary.
+
+import { InstabilityError } from "../errors.ts";
+import { reasonOf } from "../files.ts";
+import { fiberCount } from "../model.ts";
+import type { Scenario } from "../scenario/schema.ts";
+import type { Timing } from "../scenario/timing.ts";
+import { VERSION } from "../version.ts";
+import type { RunControl } from "./control.ts";
+import { SUMMARY_FORMAT } from "./layout.ts";
+import { Pace, type PaceState } from "./pace.ts";
+import type { Simulation } from "./simulation.ts";
+import { sketchFibers } from "./sketch.ts";
+import type { ActiveRun, FiberSketch, Phase, Progress, StepRecord, Summary } from "./types.ts";
+import type { Warnings } from "./warnings.ts";
+
+export interface TrackerSetup {
+  readonly directory: string;
+  readonly simulation: Simulation;
+  readonly control: RunControl;
+  readonly warnings: Warnings;
+  /** Given when the run continues from a checkpoint. */
+  readonly pace?: PaceState;
+}
+
+export class Tracker implements ActiveRun {
+  readonly directory: string;
+  readonly scenario: Scenario;
+  readonly timing: Timing;
+  readonly control: RunControl;
+  readonly resumed: boolean;
+  readonly pace: Pace;
+  readonly #simulation: Simulation;
+  readonly #warnings: Warnings;
+  #last?: StepRecord;
+  #checkpoint?: Progress["checkpoint"];
+  #ending?: { readonly failure?: unknown };
+
+  constructor({ directory, simulation, control, warnings, pace }: TrackerSetup) {
+    this.directory = directory;
+    this.scenario = simulation.loaded.scenario;
+    this.timing = simulation.loaded.timing;
+    this.control = control;
+    this.resumed = pace !== undefined;
+    this.pace = new Pace(pace);
+    this.#simulation = simulation;
+    this.#warnings = warnings;
+  }
+
+  noteStep(record: StepRecord, seconds: number): void {
+    this.pace.add(record, seconds);
+    this.#last = record;
+  }
+
+  noteCheckpoint(): void {
+    const { phase, step } = this.#place();
+    this.#checkpoint = { phase, step, at: Date.now() };
+  }
+
+  noteEnd(failure?: unknown): void {
+    this.#ending = { failure };
+  }
+
+  summary(): Summary {
+    const simulation = this.#simulation, { model } = simulation.loaded;
+    const failure = this.#ending?.failure;
+    const stopped = failure ? "failed" : simulation.done ? "finished" : "interrupted";
+    // An instability grows for many steps before it is seen, so the cycles before it are suspect.
+    const moduli = failure instanceof InstabilityError ? undefined : simulation.moduli();
+    return {
+      ...SUMMARY_FORMAT,
+      fibril_version: VERSION,
+      title: this.scenario.title,
+      status: this.#ending ? stopped : "running",
+      ...(failure ? { error: reasonOf(failure) } : {}),
+      backend: simulation.backend.name,
+      backend_reason: simulation.backend.reason,
+      threads: simulation.threads,
+      fibers: fiberCount(model),
+      links: model.links?.fiberA.length ?? 0,
+      steps: simulation.clock.steps,
+      planned_steps: this.timing.steps,
+      relax_steps: simulation.clock.relaxSteps,
+      time: simulation.time,
+      strain: simulation.strain,
+      seconds_per_step: this.pace.medianSeconds,
+      wall_seconds: this.pace.wallSeconds,
+      ...(moduli && { moduli }),
+      warnings: this.#warnings.all,
+      cycles: simulation.cycles,
+    };
+  }
+
+  progress(): Progress {
+    const place = this.#place(), stepsPerSecond = this.pace.stepsPerSecond(place.phase);
+    return {
+      summary: this.summary(),
+      paused: this.control.paused && !this.#ending,
+      ...place,
+      stepsPerSecond,
+      etaSeconds: stepsPerSecond && (place.steps - place.step) / stepsPerSecond,
+      last: this.#last,
+      phaseSeconds: this.pace.phaseSeconds,
+      checkpoint: this.#checkpoint,
+    };
+  }
+
+  sketch(): FiberSketch {
+    const simulation = this.#simulation, { positions } = simulation.configuration();
+    return sketchFibers(simulation.loaded.model, positions, simulation.strain);
+  }
+
+  /** A run that only relaxes stays in that phase to its end. */
+  #place(): { phase: Phase; step: number; steps: number; time: number } {
+    const { clock: { relaxing, relaxSteps, steps }, time } = this.#simulation, { timing } = this;
+    if (!relaxing && timing.steps > 0) {
+      return { phase: "main", step: steps, steps: timing.steps, time };
+    }
+    const planned = relaxing ? timing.relaxSteps : relaxSteps;
+    return {
+      phase: "relax",
+      step: relaxSteps,
+      steps: planned,
+      time: relaxSteps * timing.relaxStep,
+    };
+  }
+}
