@@ -1,8 +1,9 @@
 // The batch script of one job array. Each task continues some of the sweep's jobs, and is put back
 // in the queue, after a checkpoint, if Slurm warns that its time is running out.
 
+import { InputError } from "../../lib/errors.ts";
 import type { OwnCommand } from "./own_command.ts";
-import { directiveWord, shellLine, shellWord } from "./quote.ts";
+import { directiveWord, hasControl, shellLine, shellWord } from "./quote.ts";
 import { mergeOptions, optionWords, type SbatchOption } from "./sbatch_options.ts";
 
 /** Where scripts and logs go, inside the sweep folder. */
@@ -30,7 +31,7 @@ export interface BatchSettings {
 /** `afterJob` is the Slurm job that must have ended first. */
 export function arrayOptions(
   array: JobArray,
-  { threads, sbatch }: BatchSettings,
+  { folder, threads, sbatch }: BatchSettings,
   afterJob?: string,
 ): SbatchOption[] {
   return mergeOptions([
@@ -39,11 +40,22 @@ export function arrayOptions(
     // Not afterok, or one failed relaxation would hold up the points of all the others.
     ...(afterJob ? [{ flag: "--dependency", value: `afterany:${afterJob}` }] : []),
     ...(threads ? [{ flag: "--cpus-per-task", value: String(threads) }] : []),
-    { flag: "--output", value: `${SLURM_FOLDER}/${array.name}-%A_%a.log` },
+    { flag: "--output", value: logPattern(folder, array) },
     { flag: "--open-mode", value: "append" },
     { flag: "--signal", value: `B:USR1@${WARNING_SECONDS}` },
     { flag: "--requeue" },
   ], sbatch);
+}
+
+/** Slurm reads a % anywhere in the path as a pattern, and no pattern at all beside a backslash. */
+function logPattern(folder: string, { name }: JobArray): string {
+  if (hasControl(folder)) {
+    throw new InputError(`Slurm cannot log to ${JSON.stringify(folder)}. Choose another --out.`);
+  }
+  const stem = `${folder}/${SLURM_FOLDER}/${name}`;
+  return stem.includes("\\")
+    ? `${stem.replaceAll("\\", "\\\\")}.log`
+    : `${stem.replaceAll("%", "%%")}-%A_%a.log`;
 }
 
 export function batchScript(

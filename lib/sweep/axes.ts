@@ -34,7 +34,7 @@ export function readAxes(path: string, { vary = [], set = [], chain }: SweepRequ
   const table = isTable(sweep) ? sweep : {};
   const lists = new Map<string, readonly Value[]>(), given = new Set<string>();
   const add = (origin: string, key: string, list: readonly Value[] | string): void => {
-    const problem = typeof list === "string" ? list : problemOf(key, list);
+    const problem = typeof list === "string" ? list : problemOf(list);
     if (problem) problems.push(`${origin}: ${problem}`);
     lists.set(key, typeof list === "string" ? [] : list);
   };
@@ -113,7 +113,7 @@ function parseList(text: string): Value[] | string {
   return list;
 }
 
-function problemOf(key: string, list: readonly Value[]): string | undefined {
+function problemOf(list: readonly Value[]): string | undefined {
   if (list.length === 0) return "the list is empty";
   const seen = new Set<string>();
   const repeat = list.map(formatValue).find((text) => seen.size === seen.add(text).size);

@@ -13,7 +13,7 @@ export function doubtsAbout({ keys, points }: SweepPlan): string[] {
         "their standard error means nothing",
     );
   }
-  const twins = [...Map.groupBy(points, (point) => JSON.stringify(point.scenario)).values()]
+  const twins = [...Map.groupBy(points, runKey).values()]
     .find((group) => group.length > 1);
   if (twins) {
     const [first, second] = twins.map((point) => formatValues(point.values));
@@ -29,6 +29,12 @@ export function doubtsAbout({ keys, points }: SweepPlan): string[] {
     );
   }
   return doubts;
+}
+
+/** Equal for points that make the same run. Without a relaxation its step does not count. */
+function runKey({ scenario }: Point): string {
+  const { time } = scenario;
+  return JSON.stringify({ ...scenario, time: time.relax > 0 ? time : { ...time, relax_step: 0 } });
 }
 
 function endsMidCycle(point: Point): boolean {

@@ -117,6 +117,14 @@ Deno.test("a time limit requeues a task by itself, and scancel ends it for good"
   assert.equal(steps, run.summary().steps);
 });
 
+Deno.test("a folder with a backslash gets its results and its log", async () => {
+  using temp = withScenario();
+  const out = "back\\slash %j";
+  await submit(["network.toml", "--vary", "seed=1", "--out", out], temp.path);
+  await emptyQueue();
+  assert.match(temp.read(`${out}/slurm/points.log`), /finished: G′/);
+});
+
 Deno.test("what sbatch refuses is bad input, and leaves nothing in the queue", async () => {
   using temp = withScenario();
   const args = ["sweep", "network.toml", "--vary", "seed=1,2", "--slurm", "--sbatch=-p nowhere"];
