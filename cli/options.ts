@@ -1,8 +1,7 @@
 // Options that several commands share.
 
+import { MAX_THREADS } from "../api/options.ts";
 import type { OptionSpec } from "./command.ts";
-
-const MAX_THREADS = 256;
 
 export const SET_OPTION = {
   value: "KEY=VALUE",

@@ -12,11 +12,11 @@ import type { HydroProblem } from "./problem.ts";
 /** However loose the tolerance, the near quadrature keeps the paper's three digits. */
 const LOOSEST = 1e-3;
 /**
- * On the paper's curved test fibers the error is within 30 exp(−2Ma), or 500 exp(−Ma)/M³ where that
+ * On the paper's curved test fibers the error is within 70 exp(−2Ma), or 800 exp(−Ma)/M³ where that
  * is larger: Clenshaw–Curtis converges like Gauss only at first.
  */
-const GAUSS_FACTOR = 30;
-const LATE_FACTOR = 500;
+const GAUSS_FACTOR = 70;
+const LATE_FACTOR = 800;
 /** From this tolerance down, a singularity-swap panel needs more than the paper's 32 nodes. */
 const TIGHT = 1e-4;
 

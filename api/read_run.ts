@@ -1,0 +1,35 @@
+// A run folder, as programs read it.
+
+import type { Configuration, Links } from "../lib/model.ts";
+import type { Frames } from "../lib/run/frames.ts";
+import { RunFolder } from "../lib/run/run_folder.ts";
+import type { Series } from "../lib/run/series_reader.ts";
+import type { Summary } from "../lib/run/types.ts";
+import type { Scenario } from "../lib/scenario/schema.ts";
+
+/** Each method reads the disk anew, and throws `InputError` for a file that is damaged or too new. */
+export interface Run {
+  summary(): Summary;
+  /** Every key that the run used, defaults included. */
+  scenario(): Scenario;
+  /** series.csv by column. */
+  series(): Series;
+  frames(): Frames;
+  /** The last state. */
+  fibers(): Configuration;
+  /** Undefined if there are none. */
+  links(): Links | undefined;
+}
+
+/** Opens a run, finished or still going. It never writes to the folder. */
+export function readRun(directory: string): Run {
+  const folder = new RunFolder(directory);
+  return {
+    summary: () => folder.summary(),
+    scenario: () => folder.scenario(),
+    series: () => folder.series(),
+    frames: () => folder.frames(),
+    fibers: () => folder.fibers(),
+    links: () => folder.links(),
+  };
+}

@@ -1,0 +1,114 @@
+// A simulation in memory, as programs see it.
+
+import type { Configuration, Links } from "../lib/model.ts";
+import type { Moduli } from "../lib/rheology/types.ts";
+import { Simulation as Core } from "../lib/run/simulation.ts";
+import type { StepRecord } from "../lib/run/types.ts";
+import { type LoadedScenario, loadScenario } from "../lib/scenario/load.ts";
+import type { Scenario, ScenarioInput } from "../lib/scenario/schema.ts";
+import { type ComputeOptions, computeWith, refuseUnless, triples } from "./options.ts";
+
+const UNIT_TOLERANCE = 1e-6;
+
+export interface SimulationOptions extends ComputeOptions {
+  /** Overrides as on the command line, such as "fibers.0.count=50". */
+  readonly set?: readonly string[];
+  /** Shapes to start from, in place of the scenario's. Its links are bound as without them. */
+  readonly start?: { readonly positions: ArrayLike<number>; readonly tangents: ArrayLike<number> };
+}
+
+export interface Simulation extends Disposable {
+  /** Every key, defaults included. */
+  readonly scenario: Scenario;
+  /** What is allowed but doubtful, so far. */
+  readonly warnings: readonly string[];
+  readonly backend: "cpu" | "gpu";
+  /** Zero while relaxing. */
+  readonly time: number;
+  readonly strain: number;
+  /** Whether the scenario's end has been reached. */
+  readonly done: boolean;
+  /** Throws `RunError` if the step is unstable, and then keeps the state before it. */
+  step(): Promise<StepRecord>;
+  /** Steps to the end, and shows each step to `observe`. */
+  run(observe?: (record: StepRecord) => void): Promise<void>;
+  fibers(): Configuration;
+  /** The force density λ in the middle of the last step, laid out like the positions. */
+  constraintForce(): Float64Array;
+  links(): Links | undefined;
+  /** Undefined until a whole cycle after the transient. */
+  moduli(): Moduli | undefined;
+  /** Ends its threads. `using` does this too. */
+  close(): void;
+}
+
+/** From a TOML file, or an object with the same keys. Throws `InputError` with every problem. */
+export async function createSimulation(
+  scenario: string | ScenarioInput,
+  options: SimulationOptions = {},
+): Promise<Simulation> {
+  const compute = computeWith(options);
+  const loaded = startingAt(loadScenario(scenario, { set: options.set }), options.start);
+  const warnings = new Set(loaded.warnings);
+  const core = await Core.create(loaded, { ...compute, warn: (message) => warnings.add(message) });
+  let isStepping = false;
+
+  const step = async (): Promise<StepRecord> => {
+    if (isStepping) throw new Error("Cannot step: await the step before first");
+    if (core.done) throw new Error("Cannot step: the scenario has reached its end");
+    isStepping = true;
+    return await core.step().finally(() => isStepping = false);
+  };
+  const close = (): void => core[Symbol.dispose]();
+  return {
+    scenario: structuredClone(loaded.scenario),
+    get warnings(): string[] {
+      return [...warnings];
+    },
+    get backend(): "cpu" | "gpu" {
+      return core.backend.name;
+    },
+    get time(): number {
+      return core.time;
+    },
+    get strain(): number {
+      return core.strain;
+    },
+    get done(): boolean {
+      return core.done;
+    },
+    step,
+    async run(observe): Promise<void> {
+      while (!core.done) {
+        const record = await step();
+        observe?.(record);
+      }
+    },
+    fibers: () => core.configuration(),
+    constraintForce: () => core.constraintForce(),
+    links: () => structuredClone(loaded.model.links),
+    moduli: () => core.moduli(),
+    close,
+    [Symbol.dispose]: close,
+  };
+}
+
+function startingAt(loaded: LoadedScenario, start: SimulationOptions["start"]): LoadedScenario {
+  if (!start) return loaded;
+  const { length } = loaded.configuration.positions;
+  refuseUnless([
+    triples("start.positions", start.positions, length),
+    triples("start.tangents", start.tangents, length),
+  ]);
+  const tangents = Float64Array.from(start.tangents);
+  for (let at = 0; at < length; at += 3) {
+    const size = Math.hypot(tangents[at], tangents[at + 1], tangents[at + 2]);
+    refuseUnless([[
+      `the length of tangent ${at / 3} of start.tangents`,
+      size,
+      Math.abs(size - 1) < UNIT_TOLERANCE,
+      "1",
+    ]]);
+  }
+  return { ...loaded, configuration: { positions: Float64Array.from(start.positions), tangents } };
+}

@@ -1,0 +1,18 @@
+/**
+ * Inextensible slender fibers in Stokes flow, and the rheology of cross-linked networks.
+ * Everything exported here keeps working in later releases. See docs/library.md.
+ *
+ * @module
+ */
+
+export { fiberFlow, type FiberFlowInput, periodicRpy, type PeriodicRpyInput } from "./api/flows.ts";
+export type { ComputeOptions } from "./api/options.ts";
+export { readRun, type Run } from "./api/read_run.ts";
+export { createSimulation, type Simulation, type SimulationOptions } from "./api/simulation.ts";
+export { InputError, RunError } from "./lib/errors.ts";
+export type { Configuration, Links } from "./lib/model.ts";
+export type { Moduli } from "./lib/rheology/types.ts";
+export type { Frame, Frames } from "./lib/run/frames.ts";
+export type { Series } from "./lib/run/series_reader.ts";
+export type { StepRecord, Summary } from "./lib/run/types.ts";
+export type { Scenario, ScenarioInput } from "./lib/scenario/schema.ts";
