@@ -7,11 +7,13 @@ import { checkCommand } from "./check.ts";
 import { devicesCommand } from "./devices.ts";
 import { initCommand } from "./init.ts";
 import { sweepCommand } from "./sweep.ts";
+import { watchCommand } from "./watch.ts";
 
 export const COMMANDS: readonly Command[] = [
   runCommand,
   initCommand,
   checkCommand,
+  watchCommand,
   sweepCommand,
   devicesCommand,
   benchCommand,

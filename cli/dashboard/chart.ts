@@ -1,0 +1,117 @@
+// A framed chart with labelled axes.
+
+import { type Scale, scaleFor } from "../plot/scale.ts";
+import { Canvas } from "./canvas.ts";
+import { type Rect, type Screen, type Style, widthOf } from "./screen.ts";
+
+export interface Trace {
+  readonly label?: string;
+  readonly x: readonly number[];
+  readonly y: readonly number[];
+  readonly style: Style;
+  /** Shown at each point, and in the legend. */
+  readonly marker?: string;
+}
+
+export interface Chart {
+  readonly title: string;
+  readonly xLabel: string;
+  readonly logX?: boolean;
+  readonly logY?: boolean;
+  /** The axes count something, so they have no fractions. */
+  readonly wholeX?: boolean;
+  readonly wholeY?: boolean;
+  /** Values that the y axis must reach. */
+  readonly including?: readonly number[];
+  readonly traces: readonly Trace[];
+  /** Shown while there is nothing to draw. */
+  readonly waiting: string;
+}
+
+export function drawChart(screen: Screen, rect: Rect, chart: Chart): void {
+  const inner = screen.frame(rect, chart.title), { traces } = chart;
+  drawLegend(screen, rect, chart);
+  if (traces.every(({ x }) => x.length === 0)) {
+    const x = inner.x + Math.max(0, (inner.width - widthOf(chart.waiting)) >> 1);
+    screen.text(x, inner.y + ((inner.height - 1) >> 1), chart.waiting, "dim", inner.width);
+    return;
+  }
+  const rows = inner.height - 1;
+  const ys = [...traces.flatMap(({ y }) => y), ...chart.including ?? []];
+  const yScale = labelled(
+    scaleFor(ys, { log: chart.logY, labels: Math.max(4, Math.ceil(rows / 2) + 1), tight: true }),
+    chart.wholeY,
+  );
+  const gutter = Math.min(
+    inner.width >> 1,
+    1 + Math.max(3, ...yScale.ticks.map(({ label }) => label.length)),
+  );
+  const area = { x: inner.x + gutter, y: inner.y, width: inner.width - gutter - 1, height: rows };
+  const xScale = labelled(
+    scaleFor(traces.flatMap(({ x }) => x), {
+      log: chart.logX,
+      labels: Math.max(4, area.width / 8),
+      tight: true,
+    }),
+    chart.wholeX,
+  );
+
+  const canvas = new Canvas(area);
+  const toX = (value: number): number => xScale.place(value) * (canvas.width - 1);
+  const toY = (value: number): number => (1 - yScale.place(value)) * (canvas.height - 1);
+  for (const { x, y, style } of traces) {
+    x.forEach((_, i) =>
+      canvas.line(
+        toX(x[Math.max(0, i - 1)]),
+        toY(y[Math.max(0, i - 1)]),
+        toX(x[i]),
+        toY(y[i]),
+        style,
+      )
+    );
+  }
+  canvas.paint(screen);
+  const column = (value: number): number => area.x + (Math.round(toX(value)) >> 1);
+  const row = (value: number): number => area.y + (Math.round(toY(value)) >> 2);
+  for (const { x, y, style, marker } of traces) {
+    if (marker) {
+      x.forEach((_, i) =>
+        Number.isFinite(toX(x[i]) + toY(y[i])) && screen.set(column(x[i]), row(y[i]), marker, style)
+      );
+    }
+  }
+
+  for (let y = 0; y < rows; y++) screen.set(area.x - 1, area.y + y, "│", "dim");
+  for (const { value, label } of yScale.ticks) {
+    screen.textBefore(area.x, row(value), `${label}┤`.padStart(gutter).slice(-gutter), "dim");
+  }
+  screen.text(area.x - 1, area.y + rows, `└${"─".repeat(area.width)}`, "dim");
+  // The labels of the x axis stand in the frame's lower edge, which saves a row.
+  const bottom = rect.y + rect.height - 1, right = rect.x + rect.width - 1;
+  const name = chart.xLabel.length + 2 < gutter
+    ? ""
+    : screen.textBefore(right - 1, area.y + rows, ` ${chart.xLabel}`, "dim");
+  if (name === "") screen.text(rect.x + 1, bottom, chart.xLabel, "dim");
+  let free = rect.x + (name === "" ? chart.xLabel.length + 2 : 1);
+  for (const { value, label } of xScale.ticks) {
+    const start = Math.min(column(value) - (label.length >> 1) - 1, right - label.length - 2);
+    if (name === "" || column(value) < name) screen.set(column(value), area.y + rows, "┬", "dim");
+    if (start >= free) free = screen.text(start, bottom, ` ${label} `, "dim");
+  }
+}
+
+function labelled(scale: Scale, whole?: boolean): Scale {
+  const ticks = scale.ticks.filter(({ label }) => label && !(whole && label.includes(".")));
+  return { ...scale, ticks };
+}
+
+/** In the frame's upper edge, as far as there is room. */
+function drawLegend(screen: Screen, rect: Rect, { title, traces }: Chart): void {
+  let end = rect.x + rect.width - 2;
+  for (const { label, marker = "⣀", style } of traces.toReversed()) {
+    const entry = ` ${marker} ${label} `;
+    if (label && end - widthOf(entry) >= rect.x + widthOf(title) + 3) {
+      end = screen.textBefore(end, rect.y, entry, style);
+    }
+  }
+}

@@ -1,0 +1,44 @@
+// The dashboard of a run in this process.
+
+import { RunFolder } from "../../lib/run/run_folder.ts";
+import type { ActiveRun, RunObserver } from "../../lib/run/types.ts";
+import { History } from "./history.ts";
+import { drawRun } from "./run_layout.ts";
+import { Terminal } from "./terminal.ts";
+
+export function dashboardObserver(): RunObserver {
+  let history: History, terminal: Terminal | undefined;
+  return {
+    start(run): void {
+      history = new History(run.timing.cycles?.stepsPerCycle);
+      if (run.resumed) {
+        for (const row of new RunFolder(run.directory).rows()) {
+          history.addRow(row);
+        }
+      }
+      terminal = openTerminal(run, history);
+    },
+    step: (record) => history.addRecord(record),
+    finish: () => terminal?.[Symbol.dispose](),
+  };
+}
+
+function openTerminal(run: ActiveRun, history: History): Terminal {
+  const { control, scenario } = run;
+  return new Terminal({
+    draw: (screen) =>
+      drawRun(screen, {
+        scenario,
+        state: control.quitting ? "stopping" : "running",
+        progress: run.progress(),
+        history,
+        sketch: () => run.sketch(),
+        keys: `p ${control.paused ? "go on" : "pause"}  c checkpoint  q quit`,
+      }),
+    key(name): void {
+      if (name === "p" || name === " ") control.togglePause();
+      if (name === "c") control.checkpoint();
+      if (name === "q" || name === "\x03") control.quit();
+    },
+  });
+}

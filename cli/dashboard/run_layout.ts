@@ -1,0 +1,117 @@
+// Chooses the panels that mean something for a run, and fits them to the window.
+
+import { counted, formatCount, formatDuration, formatNumber } from "../../lib/format.ts";
+import { type Chart, drawChart } from "./chart.ts";
+import * as charts from "./chart_panels.ts";
+import { drawFooter, drawHeader, HEADER_ROWS } from "./chrome.ts";
+import { drawFibers } from "./fiber_panel.ts";
+import type { RunView } from "./run_view.ts";
+import type { Rect, Screen, Style } from "./screen.ts";
+import { drawHealth, drawPhases } from "./text_panels.ts";
+
+const MIN_PANEL = { width: 18, height: 5 };
+/** From this many rows on, strain has a chart of its own. */
+const TALL = 34;
+
+/** A share of the space, and what goes there: a panel, or parts laid out the other way. */
+type Part = readonly [weight: number, content: ((rect: Rect) => void) | readonly (Part | false)[]];
+
+export function drawRun(screen: Screen, view: RunView): void {
+  drawRunHeader(screen, view);
+  const body = {
+    x: 0,
+    y: HEADER_ROWS,
+    width: screen.width,
+    height: screen.height - HEADER_ROWS - 1,
+  };
+  place(body, panelsFor(screen, view), "height");
+  if (screen.height > HEADER_ROWS) drawFooter(screen, view.keys, ...noteOn(view));
+}
+
+function panelsFor(screen: Screen, view: RunView): (Part | false)[] {
+  const { flow, fluid } = view.scenario, isMain = view.progress.phase === "main";
+  const flows = isMain && flow !== undefined, oscillates = flows && flow.frequency !== undefined;
+  const iterates = isMain && fluid.hydrodynamics !== "local";
+  const chart = (make: (view: RunView) => Chart) => (rect: Rect): void =>
+    drawChart(screen, rect, make(view));
+  const [fibers, health, phases] = [drawFibers, drawHealth, drawPhases].map(
+    (draw) => (rect: Rect): void => draw(screen, rect, view),
+  );
+  const solver: (Part | false)[] = [
+    iterates && [6, chart(charts.iterationsChart)],
+    iterates && [5, chart(charts.residualsChart)],
+    !iterates && flows && [11, chart(charts.speedChart)],
+    [5, phases],
+    [5, health],
+  ];
+  if (!flows) return [[7, [[1, chart(charts.speedChart)], [1, fibers]]], [3, solver]];
+  const moduli: Part | false = oscillates && [3, chart(charts.moduliChart)],
+    loop: Part = [2, chart(charts.loopChart)];
+  if (screen.height < TALL) {
+    return [
+      [8, [[2, chart(charts.stressAndStrainChart)], [1, fibers]]],
+      oscillates && [6, [moduli, loop]],
+      [6, solver],
+    ];
+  }
+  const traces: Part = [2, [[3, chart(charts.stressChart)], [2, chart(charts.strainChart)]]];
+  return [[12, [traces, [1, fibers]]], oscillates && [6, [moduli, loop]], [5, solver]];
+}
+
+/** Parts that would be too small give way, the last first. */
+function place(rect: Rect, all: readonly (Part | false)[], along: "width" | "height"): void {
+  const parts = all.filter((part) => part !== false);
+  const total = (): number => parts.reduce((sum, [weight]) => sum + weight, 0);
+  while (parts.some(([weight]) => Math.floor(rect[along] * weight / total()) < MIN_PANEL[along])) {
+    parts.pop();
+  }
+  let used = 0, start = 0;
+  for (const [weight, content] of parts) {
+    const end = Math.round(rect[along] * (used += weight) / total());
+    const piece = along === "width"
+      ? { ...rect, x: rect.x + start, width: end - start }
+      : { ...rect, y: rect.y + start, height: end - start };
+    if (typeof content === "function") content(piece);
+    else place(piece, content, along === "width" ? "height" : "width");
+    start = end;
+  }
+}
+
+function drawRunHeader(screen: Screen, { scenario, progress, state }: RunView): void {
+  const { summary, phase, step, steps, stepsPerSecond, etaSeconds } = progress,
+    isLive = state === "running";
+  const details = [
+    counted(summary.fibers, "fiber"),
+    summary.links > 0 && counted(summary.links, "link"),
+    `${scenario.fluid.hydrodynamics} hydrodynamics`,
+    `${summary.backend}, ${counted(summary.threads, "thread")}`,
+    screen.width >= 120 && summary.backend_reason,
+  ];
+  drawHeader(screen, {
+    title: summary.title,
+    state: isLive && progress.paused ? "paused" : isLive && phase === "relax" ? "relaxing" : state,
+    details: details.filter(Boolean).join(" · "),
+    share: steps > 0 ? step / steps : 1,
+    figures: [
+      `step ${formatCount(step)}/${formatCount(steps)}`,
+      `t = ${formatNumber(progress.time, 5)}`,
+      isLive && stepsPerSecond && `${formatNumber(stepsPerSecond, 3)} steps/s`,
+      isLive
+        ? etaSeconds !== null && `ETA ${formatDuration(etaSeconds)}`
+        : `ran ${formatDuration(summary.wall_seconds)}`,
+    ].filter((figure) => typeof figure === "string"),
+  });
+}
+
+function noteOn({ progress: { summary, checkpoint }, state }: RunView): [string, Style] {
+  if (state === "dead") return ["its process is gone; run it again with --resume", "red"];
+  if (summary.error) return [summary.error.split("\n")[0], "red"];
+  const age = checkpoint ? (Date.now() - checkpoint.at) / 1000 : Infinity;
+  if (summary.warnings.length > 0 && age > 3) {
+    return [summary.warnings.at(-1)!.split("\n")[0], "yellow"];
+  }
+  return [
+    checkpoint ? `checkpoint at step ${formatCount(checkpoint.step)}` : "",
+    age > 3 ? "dim" : "green",
+  ];
+}

@@ -1,0 +1,16 @@
+// All that the dashboard knows of a run at one moment, wherever that run is.
+
+import type { RunState } from "../../lib/run/run_folder.ts";
+import type { FiberSketch, Progress } from "../../lib/run/types.ts";
+import type { Scenario } from "../../lib/scenario/schema.ts";
+import type { History } from "./history.ts";
+
+export interface RunView {
+  readonly scenario: Scenario;
+  readonly state: RunState | "stopping";
+  readonly progress: Progress;
+  readonly history: History;
+  sketch(): FiberSketch | undefined;
+  /** The keys, as the footer lists them. */
+  readonly keys: string;
+}

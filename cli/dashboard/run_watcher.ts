@@ -1,0 +1,84 @@
+// Follows a run that another process writes, or has written. It only reads.
+
+import { InputError } from "../../lib/errors.ts";
+import { RunFolder } from "../../lib/run/run_folder.ts";
+import type { SeriesTail } from "../../lib/run/series_reader.ts";
+import type { Progress, Summary } from "../../lib/run/types.ts";
+import { timingOf } from "../../lib/scenario/timing.ts";
+import { History } from "./history.ts";
+import type { RunView } from "./run_view.ts";
+
+/** A long series is read a part at each look, so that keys stay live meanwhile. */
+const READING_MS = 400;
+
+export class RunWatcher {
+  readonly #folder: RunFolder;
+  readonly #tail: SeriesTail;
+  #view: Omit<RunView, "keys">;
+  #relaxStep: number = 0;
+
+  constructor(directory: string) {
+    this.#folder = new RunFolder(directory);
+    this.#tail = this.#folder.tailSeries();
+    const scenario = this.#folder.scenario();
+    const history = new History(timingOf(scenario).cycles?.stepsPerCycle);
+    this.#view = {
+      scenario,
+      history,
+      state: "running",
+      progress: progressOf(this.#folder.summary()),
+      sketch: () => undefined,
+    };
+    this.#read();
+  }
+
+  /** While a writer replaces the files, the last good view stands. */
+  look(): Omit<RunView, "keys"> {
+    try {
+      this.#read();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+    return this.#view;
+  }
+
+  #read(): void {
+    const state = this.#folder.state(), live = this.#folder.live(), { history } = this.#view;
+    let progress = live?.progress ?? progressOf(this.#folder.summary());
+    if (state !== "running" && state !== "dead") {
+      progress = { ...progress, summary: this.#folder.summary() };
+    }
+
+    // The relaxation leaves no rows, so its history is what has been seen of it.
+    if (progress.last?.phase === "relax" && progress.last.step !== this.#relaxStep) {
+      this.#relaxStep = progress.last.step;
+      history.addRecord(progress.last);
+    }
+    for (
+      let more = true, until = performance.now() + READING_MS;
+      more && performance.now() < until;
+    ) {
+      const piece = this.#tail.read();
+      if (piece.restarted) history.clear();
+      for (const row of piece.rows) history.addRow(row);
+      more = piece.more;
+    }
+    this.#view = { ...this.#view, state, progress, sketch: () => live?.sketch };
+  }
+}
+
+/** For a folder without its live file. */
+function progressOf(summary: Summary): Progress {
+  const { steps: step, planned_steps: steps, time } = summary;
+  return {
+    summary,
+    paused: false,
+    phase: "main",
+    step,
+    steps,
+    time,
+    stepsPerSecond: null,
+    etaSeconds: null,
+    phaseSeconds: {},
+  };
+}
