@@ -1,0 +1,26 @@
+// Every study, in the order of the manual.
+
+import type { Study } from "../support/study.ts";
+import { fourFalling } from "./four_falling.ts";
+import { linkWidth } from "./link_width.ts";
+import { nearQuadrature } from "./near_quadrature.ts";
+import { relaxation } from "./relaxation.ts";
+import { rpyLine } from "./rpy_line.ts";
+import { shearedCell } from "./sheared_cell.ts";
+import { singleFiber } from "./single_fiber.ts";
+import { spectrum } from "./spectrum.ts";
+import { stability } from "./stability.ts";
+import { threeSheared } from "./three_sheared.ts";
+
+export const STUDIES: readonly Study[] = [
+  shearedCell,
+  nearQuadrature,
+  rpyLine,
+  fourFalling,
+  threeSheared,
+  stability,
+  linkWidth,
+  relaxation,
+  singleFiber,
+  spectrum,
+];
