@@ -6,6 +6,9 @@ import { printError } from "./print.ts";
 
 export const EXIT_FAILED: number = 1;
 export const EXIT_BAD_INPUT: number = 2;
+export const EXIT_HUNG_UP: number = 129;
+
+const UNFORESEEN = "This was not foreseen. FIBRIL_DEBUG=1 shows where it arose.";
 
 const SIGNAL_NUMBERS = { SIGINT: 2, SIGTERM: 15 } as const;
 
@@ -25,8 +28,6 @@ export function reportError(error: unknown): number {
   }
   if (error instanceof Error && Deno.env.get("FIBRIL_DEBUG")) printError(error.stack ?? "");
   else if (error instanceof RunError) printError(error.message);
-  else {printError(
-      `${reasonOf(error)}\nThis was not foreseen. FIBRIL_DEBUG=1 shows where it arose.`,
-    );}
+  else printError(`${reasonOf(error)}\n${UNFORESEEN}`);
   return EXIT_FAILED;
 }

@@ -5,7 +5,9 @@ import { runCommand } from "./run.ts";
 import { benchCommand } from "./bench.ts";
 import { checkCommand } from "./check.ts";
 import { devicesCommand } from "./devices.ts";
+import { exportCommand } from "./export.ts";
 import { initCommand } from "./init.ts";
+import { reportCommand } from "./report.ts";
 import { sweepCommand } from "./sweep.ts";
 import { watchCommand } from "./watch.ts";
 
@@ -15,6 +17,8 @@ export const COMMANDS: readonly Command[] = [
   checkCommand,
   watchCommand,
   sweepCommand,
+  reportCommand,
+  exportCommand,
   devicesCommand,
   benchCommand,
 ];

@@ -1,6 +1,7 @@
 // fibril watch: the dashboard on a run or a sweep that another process writes, or has written.
 
 import { type Command, defineCommand } from "../command.ts";
+import { EXIT_HUNG_UP } from "../exit_status.ts";
 import { print } from "../print.ts";
 import { onStopSignal } from "../signals.ts";
 
@@ -23,10 +24,9 @@ export const watchCommand: Command = defineCommand({
     if (chooseStyle(undefined) === "dashboard") {
       const { promise: ended, resolve: end } = Promise.withResolvers<number>();
       using stop = onStopSignal(() => end(stop.exitStatus));
-      // A run outlives a hang-up, but a watcher has nobody left to show it to.
-      if (Deno.build.os !== "windows") Deno.addSignalListener("SIGHUP", () => end(129));
       using _terminal = new Terminal({
         draw: watch.draw,
+        hangUp: () => end(EXIT_HUNG_UP),
         key: (name) => name === "q" || name === "\x03" ? end(0) : watch.key(name),
       });
       status = await ended;

@@ -88,14 +88,11 @@ export function drawChart(screen: Screen, rect: Rect, chart: Chart): void {
   screen.text(area.x - 1, area.y + rows, `└${"─".repeat(area.width)}`, "dim");
   // The labels of the x axis stand in the frame's lower edge, which saves a row.
   const bottom = rect.y + rect.height - 1, right = rect.x + rect.width - 1;
-  const name = chart.xLabel.length + 2 < gutter
-    ? ""
-    : screen.textBefore(right - 1, area.y + rows, ` ${chart.xLabel}`, "dim");
-  if (name === "") screen.text(rect.x + 1, bottom, chart.xLabel, "dim");
-  let free = rect.x + (name === "" ? chart.xLabel.length + 2 : 1);
+  const name = screen.textBefore(right - 1, area.y + rows, ` ${chart.xLabel}`, "dim");
+  let free = rect.x + 1;
   for (const { value, label } of xScale.ticks) {
     const start = Math.min(column(value) - (label.length >> 1) - 1, right - label.length - 2);
-    if (name === "" || column(value) < name) screen.set(column(value), area.y + rows, "┬", "dim");
+    if (column(value) < name) screen.set(column(value), area.y + rows, "┬", "dim");
     if (start >= free) free = screen.text(start, bottom, ` ${label} `, "dim");
   }
 }

@@ -69,16 +69,18 @@ export function iterationsChart({ history, progress: { last } }: RunView): Chart
   };
 }
 
-export function residualsChart({ progress: { last } }: RunView): Chart {
-  const y = last?.gmresResiduals ?? [];
+export function residualsChart({ history: { lastSolve }, progress: { last } }: RunView): Chart {
+  const y = lastSolve?.gmresResiduals ?? [];
   return {
-    title: "Residual",
+    title: lastSolve && lastSolve.step !== last?.step
+      ? `Residual, step ${lastSolve.step}`
+      : "Residual",
     xLabel: "iteration",
     logY: true,
     wholeX: true,
     including: [0.1, 1],
     traces: [{ x: y.map((_, i) => i), y, style: "green", marker: "•" }],
-    waiting: last ? "no GMRES this step" : FIRST_STEP,
+    waiting: last ? "no GMRES needed" : FIRST_STEP,
   };
 }
 

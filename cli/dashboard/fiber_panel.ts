@@ -9,7 +9,7 @@ import type { Rect, Screen, Style } from "./screen.ts";
 
 const STYLES: readonly Style[] = ["cyan", "green", "yellow", "magenta", "blue", "red"];
 /** More fibers than one for this many dots would fill the picture. */
-const DOTS_PER_FIBER = 110;
+const DOTS_PER_FIBER = 180;
 
 type Point = [number, number];
 

@@ -1,7 +1,6 @@
 // What the charts show of a run's past, in memory that does not grow with it.
 
-import { XY } from "../../lib/run/series_row.ts";
-import type { SeriesRow } from "../../lib/run/series_row.ts";
+import { type SeriesRow, XY } from "../../lib/run/series_row.ts";
 import type { Phase, StepRecord } from "../../lib/run/types.ts";
 import { ThinnedSeries } from "../plot/thin.ts";
 
@@ -12,6 +11,8 @@ const LOOP_POINTS = 800;
 type Column = typeof COLUMNS[number];
 
 export class History {
+  /** The latest step that ran GMRES, of those seen. */
+  lastSolve?: Pick<StepRecord, "step" | "gmresResiduals">;
   #phase: Phase = "main";
   #series: ThinnedSeries<Column> = new ThinnedSeries(COLUMNS, RUNS);
   #loop: Pick<SeriesRow, "strain" | "stress_xy">[] = [];
@@ -50,6 +51,11 @@ export class History {
       max_speed: maxSpeed,
     };
     this.addRow(row, record.phase);
+    this.noteSolve(record);
+  }
+
+  noteSolve(record: StepRecord): void {
+    if (record.gmresIterations > 0) this.lastSolve = record;
   }
 
   curve(column: Column): { x: number[]; y: number[] } {

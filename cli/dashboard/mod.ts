@@ -35,6 +35,8 @@ function openTerminal(run: ActiveRun, history: History): Terminal {
         sketch: () => run.sketch(),
         keys: `p ${control.paused ? "go on" : "pause"}  c checkpoint  q quit`,
       }),
+    // Nobody is left to end a pause.
+    hangUp: () => control.paused && control.togglePause(),
     key(name): void {
       if (name === "p" || name === " ") control.togglePause();
       if (name === "c") control.checkpoint();

@@ -44,11 +44,10 @@ export class RunWatcher {
 
   #read(): void {
     const state = this.#folder.state(), live = this.#folder.live(), { history } = this.#view;
-    let progress = live?.progress ?? progressOf(this.#folder.summary());
-    if (state !== "running" && state !== "dead") {
-      progress = { ...progress, summary: this.#folder.summary() };
-    }
+    const summary = this.#folder.latestSummary();
+    const progress = { ...live?.progress ?? progressOf(summary), summary };
 
+    if (progress.last) history.noteSolve(progress.last);
     // The relaxation leaves no rows, so its history is what has been seen of it.
     if (progress.last?.phase === "relax" && progress.last.step !== this.#relaxStep) {
       this.#relaxStep = progress.last.step;

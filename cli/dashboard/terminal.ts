@@ -21,6 +21,8 @@ const KEYS: Readonly<Record<string, string>> = {
 export interface TerminalClient {
   draw(screen: Screen): void;
   key(name: string): void;
+  /** The terminal is gone, and no more keys will come. */
+  hangUp(): void;
 }
 
 export class Terminal implements Disposable {
@@ -35,6 +37,7 @@ export class Terminal implements Disposable {
   constructor(client: TerminalClient) {
     this.#client = client;
     this.#listeners = Deno.build.os === "windows" ? [] : [
+      ["SIGHUP", () => (this[Symbol.dispose](), client.hangUp())],
       ["SIGWINCH", () => this.#redrawAll()],
       ["SIGTSTP", () => (this.#leave(), Deno.kill(Deno.pid, "SIGSTOP"))],
       ["SIGCONT", () => (this.#enter(), this.#redrawAll())],

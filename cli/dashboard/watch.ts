@@ -12,7 +12,7 @@ import { RunWatcher } from "./run_watcher.ts";
 import { drawSweep, jobsIn, sweepStatus } from "./sweep_layout.ts";
 import type { TerminalClient } from "./terminal.ts";
 
-export interface Watch extends TerminalClient {
+export interface Watch extends Omit<TerminalClient, "hangUp"> {
   /** The state in plain lines. */
   summary(): string;
 }

@@ -44,6 +44,11 @@ function linearScale(low: number, high: number, { labels, tight }: ScaleOptions)
   if (!tight) {
     [low, high] = [step * Math.floor(low / step + 1e-9), step * Math.ceil(high / step - 1e-9)];
   }
+  // Data that all but reach a round number get its label.
+  for (const end of [step * Math.round(low / step), step * Math.round(high / step)]) {
+    const isNear = Math.min(Math.abs(end - low), Math.abs(end - high)) < 0.02 * (high - low);
+    if (isNear) [low, high] = [Math.min(low, end), Math.max(high, end)];
+  }
   const first = Math.ceil(low / step - 1e-9), count = Math.floor(high / step + 1e-9) - first + 1;
   const ticks = Array.from({ length: count }, (_, i) => (first + i) * step)
     .map((value) => ({ value, label: formatNumber(value, 12) }));

@@ -32,7 +32,7 @@ export function readHeader<T>(
   throw new InputError(`${path} is damaged: it has no header`);
 }
 
-export function bytesOf(array: Float64Array): Uint8Array {
+export function bytesOf(array: ArrayBufferView): Uint8Array {
   return new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
 }
 

@@ -54,6 +54,12 @@ export class RunFolder {
     return summary;
   }
 
+  /** The summary as of the last heartbeat, if that is later. */
+  latestSummary(): Summary {
+    const summary = this.summary();
+    return (summary.status === "running" && this.live()?.progress.summary) || summary;
+  }
+
   state(): RunState {
     const { status } = this.summary();
     if (status !== "running") return status;

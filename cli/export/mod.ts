@@ -1,0 +1,52 @@
+// What `fibril export` does: checks the run and the destination, then writes.
+
+import { join } from "node:path";
+import { InputError } from "../../lib/errors.ts";
+import { exists } from "../../lib/files.ts";
+import { counted } from "../../lib/format.ts";
+import { RunFolder } from "../../lib/run/run_folder.ts";
+import { isSweepFolder } from "../../lib/sweep/manifest.ts";
+import { checkDestination } from "./destination.ts";
+import { exportNpz } from "./npz.ts";
+import { everyNth } from "./scene.ts";
+import { exportVtk, VTK_FILE } from "./vtk.ts";
+
+export interface ExportOptions {
+  readonly format: "vtk" | "npz";
+  readonly out?: string;
+  readonly every: number;
+  readonly force: boolean;
+}
+
+/** Returns what it wrote, in words. */
+export function exportRun(directory: string, { format, out, every, force }: ExportOptions): string {
+  if (isSweepFolder(directory)) {
+    throw new InputError(`${directory} is a sweep; export one of the run folders inside it`);
+  }
+  const run = new RunFolder(directory), indices = everyNth(run.frames().count, every);
+  if (indices.length === 0) {
+    throw new InputError(`${directory} has no frames yet: they start when the relaxation ends`);
+  }
+  const frames = counted(indices.length, "frame");
+
+  if (format === "npz") {
+    const path = out ?? join(directory, "run.npz");
+    checkDestination(path, ".npz", force);
+    exportNpz(run, indices, path);
+    return `Wrote ${frames} to ${path}`;
+  }
+  const folder = out ?? join(directory, "vtk");
+  if (folder === "" || (exists(folder) && !Deno.statSync(folder).isDirectory)) {
+    throw new InputError(`--out is "${folder}"; it must name a folder for --format vtk`);
+  }
+  const earlier = exists(folder)
+    ? [...Deno.readDirSync(folder)].filter(({ name }) => VTK_FILE.test(name))
+    : [];
+  if (earlier.length > 0 && !force) {
+    throw new InputError(
+      `${folder} already holds an export. Add --force to replace it, or choose another --out.`,
+    );
+  }
+  for (const { name } of earlier) Deno.removeSync(join(folder, name));
+  return `Wrote ${frames}. Open in ParaView: ${exportVtk(run, indices, folder).join(", ")}`;
+}
