@@ -21,7 +21,8 @@ export async function findAdapter(): Promise<FoundAdapter | NoAdapter> {
   if (Deno.build.os === "linux" && !Deno.env.has("XDG_RUNTIME_DIR")) {
     Deno.env.set("XDG_RUNTIME_DIR", tmpdir());
   }
-  const adapter = await navigator.gpu?.requestAdapter({ powerPreference: "high-performance" });
+  const adapter = await navigator.gpu?.requestAdapter({ powerPreference: "high-performance" })
+    .catch(() => null);
   if (adapter) {
     const { description, device, isFallbackAdapter } = adapter.info;
     return {

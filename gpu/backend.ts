@@ -192,7 +192,7 @@ class GpuBackend implements HydroBackend {
       this.#items = counters.reduce((sum, count, at) => sum + (at % 2 ? 0 : count));
       unpackVelocity(this.#setup, new Float32Array(bytes, size + 4), unit, this.#fields.velocity);
     } finally {
-      readback.unmap();
+      await this.#device.guarded(() => readback.unmap());
     }
   }
 }

@@ -37,8 +37,9 @@ export async function selfTest(backend: BackendFactory): Promise<number> {
     tolerance: SELF_TEST_TOLERANCE,
   };
 
+  // This box gets a grid with every radix of the FFT.
   let worst = 0;
-  for (const box of [[2.6, 2.2, 2.4] as const, undefined]) {
+  for (const box of [[3, 2.2, 2.7] as const, undefined]) {
     const expected = await evaluateOnce({ ...problem, box }, evaluation, { threads: 1 });
     const found = await evaluateOnce({ ...problem, box }, evaluation, { threads: 1, backend });
     worst = Math.max(

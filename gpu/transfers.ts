@@ -9,6 +9,8 @@ import type { Setup } from "./setup.ts";
 const { FORCES, PAIR_COUNT, PAIR_HEAD } = CONSTANTS;
 /** Differences of whole numbers below this fit in an i32. */
 const MAX_WHOLE = 2 ** 30;
+/** Half of what a fixed-point sum holds (common.wgsl). */
+const SUM_RANGE = 2 ** 18;
 
 /** One block of memory, as integers and as floats. */
 export class Words {
@@ -70,8 +72,9 @@ export function packForces({ problem }: Setup, density: Float64Array, out: Words
   const { nodes, lengths, sphereRadius } = problem, row = rowLength(nodes);
   let largest = 0;
   for (let at = 0; at < density.length; at++) largest = Math.max(largest, Math.abs(density[at]));
-  // Points that overlap reach 4/3b times their force.
-  const unit = largest * (nodes === 1 ? Math.max(1, 1e-3 / sphereRadius) : 1);
+  // Points that overlap each add 4/3b times their force, and all of them may overlap.
+  const crowded = 4 / (3 * sphereRadius) * lengths[0] * lengths.length;
+  const unit = largest * (nodes === 1 ? Math.max(1, crowded / SUM_RANGE) : 1);
   const factor = unit > 0 ? 1 / unit : 0;
   for (let fiber = 0, to = FORCES; fiber < lengths.length; fiber++) {
     for (let at = 3 * row * fiber, end = at + nodes; at < end; at++) {

@@ -40,6 +40,8 @@ export interface EwaldPlan extends EsKernel {
 
 const MIN_AXIS = 8;
 const FEW_FIBERS = 32;
+/** The near kernel integrates beyond the cutoff to this times exp(−ξ²cutoff²) cutoff/ξ. */
+const TAIL_FACTOR = 8 * Math.sqrt(Math.PI) / 3;
 /** No kernel error below this is worth asking of f32. */
 const ROUNDING = 2e-7;
 /** The largest ξb: beyond it the factor 1 − k²b²/3 would spoil the error estimates. */
@@ -67,7 +69,10 @@ export function planEwald(problem: HydroProblem, costs: CostModel): EwaldPlan {
   let best: EwaldPlan | undefined, lowest = Infinity;
   const lastXi = Math.min(MAX_XI_RADIUS / sphereRadius, costs.maxAxis / Math.max(...box));
   for (let xi = Math.min(lastXi, 1 / Math.max(...box)); xi <= lastXi; xi *= 1.02) {
-    const kernelError = Math.max(ROUNDING, tolerance * caution * Math.min(0.4, 0.15 * signal / xi));
+    // The grid errs by a share of ξ. Forces that all point one way add up their truncated tails.
+    const tails = TAIL_FACTOR * density * Math.sqrt(-Math.log(tolerance)) / xi ** 2;
+    const share = Math.min(0.4, 0.15 * signal / xi, 0.3 * signal / tails);
+    const kernelError = Math.max(ROUNDING, tolerance * caution * share);
     const cutoff = Math.sqrt(-Math.log(kernelError)) / xi, ball = 4 / 3 * Math.PI * cutoff ** 3;
     const pairs = points * density * nodes * ball;
     const fiberPairs = points * density * (ball + Math.PI * cutoff ** 2 * length);
