@@ -14,8 +14,8 @@ import { write } from "./print.ts";
 
 const ABOUT = "Slender fibers in Stokes flow, and the rheology of cross-linked networks.";
 const FIRST_STEPS: readonly Example[] = [
-  { command: "fibril init", comment: "List the built-in scenarios" },
-  { command: "fibril run scenario.toml --out results", comment: "Simulate" },
+  { command: "fibril init", comment: "Write demo.toml, and list the other built-in scenarios" },
+  { command: "fibril run demo.toml", comment: "Simulate" },
   { command: "fibril run --help", comment: "Show a command's options and examples" },
 ];
 const EXIT_STATUSES =

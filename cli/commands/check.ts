@@ -6,7 +6,7 @@ import { print, printWarning } from "../print.ts";
 
 export const checkCommand: Command = defineCommand({
   name: "check",
-  summary: "validate a scenario, and print its derived numbers, step count and memory",
+  summary: "Validate a scenario, and show its step count and memory",
   description:
     "Reads the files, places the fibers and binds the links as a run would, but takes no step.",
   arguments: [{ name: "SCENARIO", description: "a TOML file" }],
@@ -15,14 +15,14 @@ export const checkCommand: Command = defineCommand({
     resolved: { description: "print the scenario with every default filled in, instead" },
   },
   examples: [
-    { command: "fibril check demo.toml", comment: "see what a run would do" },
+    { command: "fibril check demo.toml", comment: "See what a run would do" },
     {
       command: "fibril check demo.toml --set fibers.0.count=5000",
-      comment: "would a larger one fit in memory?",
+      comment: "Would a larger one fit in memory?",
     },
-    { command: "fibril check demo.toml --resolved", comment: "see every value that is used" },
+    { command: "fibril check demo.toml --resolved", comment: "See every value that is used" },
   ],
-  async action([path], { set, resolved }) {
+  async action([path], { set, resolved }): Promise<void> {
     const { loadScenario } = await import("../../lib/scenario/load.ts");
     const loaded = loadScenario(path, { set });
     loaded.warnings.forEach((warning) => printWarning(warning));

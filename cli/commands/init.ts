@@ -11,7 +11,7 @@ const NAMES = BUILT_IN_SCENARIOS.map(({ name }) => name);
 
 export const initCommand: Command = defineCommand({
   name: "init",
-  summary: "write a commented scenario to start from",
+  summary: "Write a commented scenario to start from",
   description:
     "Writes a built-in scenario to EXAMPLE.toml. Without EXAMPLE, writes the demo and lists the others.",
   arguments: [{ name: "EXAMPLE", description: `one of ${NAMES.join(", ")}`, optional: true }],
@@ -21,14 +21,14 @@ export const initCommand: Command = defineCommand({
     list: { description: "only list the built-in scenarios" },
   },
   examples: [
-    { command: "fibril init", comment: "write demo.toml" },
+    { command: "fibril init", comment: "Write demo.toml" },
     {
       command: "fibril init actin-network --out mine.toml",
-      comment: "start from the paper's network",
+      comment: "Start from the paper's network",
     },
-    { command: "fibril init --list", comment: "see what is built in" },
+    { command: "fibril init --list", comment: "See what is built in" },
   ],
-  async action([name], { out, force, list }) {
+  async action([name], { out, force, list }): Promise<void> {
     if (list) return print(listing());
     const example = await findExample(name ?? NAMES[0]);
     const path = out ?? `${example.name}.toml`;

@@ -2,11 +2,13 @@
 
 import { RunFolder } from "../../lib/run/run_folder.ts";
 import type { ActiveRun, RunObserver } from "../../lib/run/types.ts";
+import { printWarning } from "../print.ts";
 import { History } from "./history.ts";
 import { drawRun } from "./run_layout.ts";
 import { Terminal } from "./terminal.ts";
 
-export function dashboardObserver(): RunObserver {
+/** In a sweep, `job` says which run this is. Warnings are printed again once the screen is gone. */
+export function dashboardObserver(job?: string): RunObserver {
   let history: History, terminal: Terminal | undefined;
   return {
     start(run): void {
@@ -16,19 +18,23 @@ export function dashboardObserver(): RunObserver {
           history.addRow(row);
         }
       }
-      terminal = openTerminal(run, history);
+      terminal = openTerminal(run, history, job);
     },
     step: (record) => history.addRecord(record),
-    finish: () => terminal?.[Symbol.dispose](),
+    finish({ warnings }): void {
+      terminal?.[Symbol.dispose]();
+      warnings.forEach((message) => printWarning(message));
+    },
   };
 }
 
-function openTerminal(run: ActiveRun, history: History): Terminal {
+function openTerminal(run: ActiveRun, history: History, job?: string): Terminal {
   const { control, scenario } = run;
   return new Terminal({
     draw: (screen) =>
       drawRun(screen, {
         scenario,
+        job,
         state: control.quitting ? "stopping" : "running",
         progress: run.progress(),
         history,

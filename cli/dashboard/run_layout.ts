@@ -77,7 +77,7 @@ function place(rect: Rect, all: readonly (Part | false)[], along: "width" | "hei
   }
 }
 
-function drawRunHeader(screen: Screen, { scenario, progress, state }: RunView): void {
+function drawRunHeader(screen: Screen, { scenario, job, progress, state }: RunView): void {
   const { summary, phase, step, steps, stepsPerSecond, etaSeconds } = progress,
     isLive = state === "running";
   const details = [
@@ -88,7 +88,7 @@ function drawRunHeader(screen: Screen, { scenario, progress, state }: RunView): 
     screen.width >= 120 && summary.backend_reason,
   ];
   drawHeader(screen, {
-    title: summary.title,
+    title: [summary.title, job].filter(Boolean).join("  "),
     state: isLive && progress.paused ? "paused" : isLive && phase === "relax" ? "relaxing" : state,
     details: details.filter(Boolean).join(" · "),
     share: steps > 0 ? step / steps : 1,

@@ -7,6 +7,8 @@ import type { History } from "./history.ts";
 
 export interface RunView {
   readonly scenario: Scenario;
+  /** Which run of a sweep it is. */
+  readonly job?: string;
   readonly state: RunState | "stopping";
   readonly progress: Progress;
   readonly history: History;

@@ -1,6 +1,7 @@
 // Takes over the terminal, redraws it on a timer, reads its keys, and always gives it back.
 
 import { write } from "../print.ts";
+import { listenForKeys } from "./keys.ts";
 import { repaint, Screen } from "./screen.ts";
 
 /** The alternate screen, with no cursor and no wrapping. */
@@ -10,13 +11,6 @@ const FASTEST_MS = 125;
 const SLOWEST_MS = 1000;
 /** Drawing waits this many times as long as it takes, so it costs 1.5% of the time at most. */
 const REST = 65;
-const KEYS: Readonly<Record<string, string>> = {
-  "\x1b[A": "up",
-  "\x1b[B": "down",
-  "\r": "enter",
-  "\n": "enter",
-  "\x1b": "escape",
-};
 
 export interface TerminalClient {
   draw(screen: Screen): void;
@@ -46,7 +40,11 @@ export class Terminal implements Disposable {
     globalThis.addEventListener("unload", this.#onExit);
     this.#enter();
     this.redraw();
-    if (Deno.stdin.isTerminal()) this.#readKeys();
+    listenForKeys((name) => {
+      if (!this.#isOpen) return;
+      client.key(name);
+      this.redraw();
+    });
   }
 
   redraw(): void {
@@ -84,18 +82,6 @@ export class Terminal implements Disposable {
   #leave(): void {
     write(Deno.stdout, LEAVE);
     setRaw(false);
-  }
-
-  async #readKeys(): Promise<void> {
-    const bytes = new Uint8Array(64);
-    for (let count; (count = await Deno.stdin.read(bytes).catch(() => null)) && this.#isOpen;) {
-      const text = new TextDecoder().decode(bytes.subarray(0, count));
-      // An escape sequence is one key, so the letter that ends it is not taken for another.
-      for (const key of text.startsWith("\x1b") ? [text] : text) {
-        this.#client.key(KEYS[key] ?? key.toLowerCase());
-      }
-      this.redraw();
-    }
   }
 }
 

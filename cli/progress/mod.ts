@@ -29,11 +29,7 @@ export async function openDisplay(
       return { observer: plainObserver(), close: printSummary };
     case "dashboard": {
       const { dashboardObserver } = await import("../dashboard/mod.ts");
-      const close = (summary: Summary): void => {
-        summary.warnings.forEach((message) => printWarning(message));
-        printSummary(summary);
-      };
-      return { observer: dashboardObserver(), close };
+      return { observer: dashboardObserver(), close: printSummary };
     }
   }
 }

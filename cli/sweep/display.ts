@@ -4,6 +4,7 @@ import type { RunObserver } from "../../lib/run/types.ts";
 import { jobsOf } from "../../lib/sweep/manifest.ts";
 import type { SweepObserver } from "../../lib/sweep/run_jobs.ts";
 import type { Job, SweepPlan } from "../../lib/sweep/types.ts";
+import { dashboardObserver } from "../dashboard/mod.ts";
 import { print, printWarning } from "../print.ts";
 import { jsonObserver, printEvent } from "../progress/json.ts";
 import type { ProgressStyle } from "../progress/mod.ts";
@@ -31,7 +32,9 @@ export function sweepObserver(style: ProgressStyle, plan: SweepPlan): SweepObser
   return {
     start(job, startedFrom): RunObserver {
       print(`\n${heading(job)}${startedFrom ? `, from ${startedFrom}` : ""}`);
-      return { ...plainObserver(), ...warner(job) };
+      return style === "dashboard"
+        ? dashboardObserver(heading(job))
+        : { ...plainObserver(), ...warner(job) };
     },
     finish: (job, outcome) => print(`${heading(job)} ${outcomeLine(outcome)}`),
   };
