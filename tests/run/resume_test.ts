@@ -1,0 +1,115 @@
+import assert from "node:assert/strict";
+import { RunControl } from "../../lib/run/control.ts";
+import { runInFolder } from "../../lib/run/run_in_folder.ts";
+import { loadScenario } from "../../lib/scenario/load.ts";
+import { FIBRIL, fibril, startFibril } from "../support/cli.ts";
+import { waitFor } from "../support/temp.ts";
+import { workspace } from "./support.ts";
+
+const FULL = ["fluid.hydrodynamics=full", "time.relax=0.3"];
+/** Some thousands of steps, with a checkpoint every few. */
+const LONG = [
+  "time.end=150",
+  "time.relax=20",
+  "output.checkpoint_minutes=2e-4",
+  "output.frame_interval=2",
+];
+
+/** Goes on for `steps` steps in this process, or to the end. */
+function continueFor(work, out, set, steps = Infinity) {
+  const control = new RunControl(), observers = [{ step: () => --steps === 0 && control.quit() }];
+  return runInFolder(loadScenario(work.join("tiny.toml"), { set }), {
+    directory: work.join(out),
+    existing: "resume",
+    control,
+    observers,
+  });
+}
+
+const rowsIn = (work, out) => work.read(`${out}/series.csv`).split("\n").length - 2;
+
+Deno.test("a run stopped again and again, also while relaxing, equals an unbroken one", async () => {
+  using work = workspace();
+  await continueFor(work, "a", FULL);
+  for (const steps of [1, 3, 2, 1, 1, 1, 7, 13]) {
+    assert.equal((await continueFor(work, "b", FULL, steps)).status, "interrupted");
+  }
+  await continueFor(work, "b", FULL);
+  work.assertSameResults("a", "b");
+});
+
+Deno.test("a finished run can be lengthened, but its physics cannot change", async () => {
+  using work = workspace();
+  await work.run("a", ["time.end=3"]);
+  await work.run("b", ["time.end=1.35"]);
+  assert.equal((await work.run("b", ["time.end=3"], "--resume")).code, 0);
+  work.assertSameResults("a", "b");
+  assert.match((await work.run("b", ["time.end=3"], "--resume")).stdout, /Finished/);
+
+  const { code, stderr } = await work.run("b", ["time.end=4", "fluid.viscosity=2"], "--resume");
+  assert.equal(code, 2);
+  assert.match(stderr, /fluid\.viscosity was 1 and is now 2/);
+  work.assertSameResults("a", "b");
+});
+
+Deno.test("a damaged checkpoint falls back to the one before", async () => {
+  using work = workspace();
+  await continueFor(work, "a", FULL);
+  await continueFor(work, "b", FULL, 10);
+  await continueFor(work, "b", FULL, 10);
+  const bytes = Deno.readFileSync(work.join("b/checkpoint.bin"));
+  bytes[bytes.length >> 1] ^= 1;
+  work.write("b/checkpoint.bin", bytes);
+  assert.match((await continueFor(work, "b", FULL)).warnings.join(), /damaged.*checkpoint before/);
+  work.assertSameResults("a", "b");
+});
+
+Deno.test("after kill -9 at any moment, resuming gives the files of an unbroken run", async () => {
+  using work = workspace();
+  await work.run("a", LONG);
+  for (const rows of [-1, 0, 1, 300, 900, 1700]) {
+    await using child = startFibril(work.args("b", LONG, "--resume"), { cwd: work.path });
+    await waitFor(
+      "progress",
+      () => rows < 0 ? Deno.statSync(work.join("b/run.lock")) : rowsIn(work, "b") >= rows,
+    );
+    await child.kill("SIGKILL");
+  }
+  assert.equal((await work.run("b", LONG, "--resume")).code, 0);
+  work.assertSameResults("a", "b");
+});
+
+Deno.test("signals stop a run in good order; a hang-up does not; a second writer is refused", async () => {
+  using work = workspace();
+  const endless = ["time.end=1e5", "output.frame_interval=1e4"];
+  for (const [signal, status] of [["SIGINT", 130], ["SIGTERM", 143]]) {
+    await using child = startFibril(work.args("a", endless, "--resume"), { cwd: work.path });
+    await waitFor("a step", () => child.output.stdout.includes("ETA"));
+    child.kill("SIGHUP");
+    const second = await work.run("a", endless, "--force");
+    assert.equal(second.code, 2);
+    assert.match(second.stderr, /in use by another/);
+    assert.match((await fibril(["watch", "a"], { cwd: work.path })).stdout, /^Running/);
+    assert.equal((await child.kill(signal)).code, status);
+    assert.deepEqual([work.summary("a").status, work.summary("a").steps], [
+      "interrupted",
+      rowsIn(work, "a"),
+    ]);
+  }
+  await using child = startFibril(work.args("a", endless, "--resume"), { cwd: work.path });
+  await waitFor("a step", () => child.output.stdout.includes("ETA"));
+  await child.kill("SIGKILL");
+  assert.match((await fibril(["watch", "a"], { cwd: work.path })).stdout, /^Dead/);
+});
+
+Deno.test("a disk that fills gives a clear error, and the last good state resumes", async () => {
+  using work = workspace();
+  await work.run("a", LONG);
+  // Past a limit on file size, writes fail just as they do on a full disk.
+  const command = ["bash", "-c", 'trap "" XFSZ; ulimit -f 300; exec "$@"', "-", ...FIBRIL];
+  const { code, stderr } = await fibril(work.args("b", LONG), { cwd: work.path, command });
+  assert.equal(code, 1);
+  assert.match(stderr, /^error: cannot write b\/series\.csv: [^\n]+\n$/);
+  assert.match((await work.run("b", LONG, "--resume")).stdout, /Resuming after step/);
+  work.assertSameResults("a", "b");
+});
