@@ -63,3 +63,7 @@ export interface Command<Specs extends OptionSpecs = OptionSpecs> {
 export function defineCommand<const Specs extends OptionSpecs>(command: Command<Specs>): Command {
   return command as unknown as Command;
 }
+
+export function flagOf(optionName: string): string {
+  return `--${optionName.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}

@@ -8,7 +8,7 @@ import {
 } from "npm:commander@15.1.0";
 import { printable } from "../lib/printable.ts";
 import { VERSION } from "../lib/version.ts";
-import type { Command, Example, OptionSpec } from "./command.ts";
+import { type Command, type Example, flagOf, type OptionSpec } from "./command.ts";
 import { EXIT_BAD_INPUT } from "./exit_status.ts";
 import { write } from "./print.ts";
 
@@ -70,7 +70,7 @@ function describe(parser: Parser, command: Command): Parser {
 }
 
 function toOption(name: string, spec: OptionSpec): Option {
-  const flag = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  const flag = flagOf(name);
   const option = new Option(spec.value ? `${flag} <${spec.value}>` : flag, spec.description);
   const { choices, integer } = spec;
   if (choices) option.choices(choices);

@@ -4,7 +4,7 @@ import { cpus } from "node:os";
 import { join } from "node:path";
 import { RunError } from "../../lib/errors.ts";
 import { BUILT_IN_SCENARIOS } from "../../scenarios/mod.ts";
-import { ownCommand } from "../slurm/own_command.ts";
+import { ownCommand } from "../own_command.ts";
 import { authorsStepSeconds, peakGigaflops } from "./machine.ts";
 import { type BenchCase, PAPER_FIBERS } from "./network.ts";
 import type { CaseResult } from "./run_case.ts";

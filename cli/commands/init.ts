@@ -5,7 +5,7 @@ import { exists, writeAtomically } from "../../lib/files.ts";
 import { BUILT_IN_SCENARIOS, type BuiltInScenario } from "../../scenarios/mod.ts";
 import { type Command, defineCommand } from "../command.ts";
 import { print } from "../print.ts";
-import { shellWord } from "../slurm/quote.ts";
+import { shellWord } from "../quote.ts";
 
 const NAMES = BUILT_IN_SCENARIOS.map(({ name }) => name);
 

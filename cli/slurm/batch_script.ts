@@ -2,8 +2,8 @@
 // in the queue, after a checkpoint, if Slurm warns that its time is running out.
 
 import { InputError } from "../../lib/errors.ts";
-import type { OwnCommand } from "./own_command.ts";
-import { directiveWord, hasControl, shellLine, shellWord } from "./quote.ts";
+import type { OwnCommand } from "../own_command.ts";
+import { directiveWord, hasControl, shellLine, shellWord } from "../quote.ts";
 import { mergeOptions, optionWords, type SbatchOption } from "./sbatch_options.ts";
 
 /** Where scripts and logs go, inside the sweep folder. */

@@ -1,7 +1,7 @@
 // The user's `--sbatch` options: read, checked, and merged with those that a sweep needs.
 
 import { InputError } from "../../lib/errors.ts";
-import { hasControl } from "./quote.ts";
+import { hasControl } from "../quote.ts";
 
 export interface SbatchOption {
   /** With its dashes. */

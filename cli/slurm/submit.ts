@@ -14,7 +14,7 @@ import {
   SLURM_FOLDER,
 } from "./batch_script.ts";
 import { recordSubmission, sbatch, scancel } from "./client.ts";
-import { shellWord } from "./quote.ts";
+import { shellWord } from "../quote.ts";
 import { optionWords } from "./sbatch_options.ts";
 
 /** Stands for a number that only a submission gives. */

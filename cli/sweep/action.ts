@@ -12,7 +12,7 @@ import type { Job } from "../../lib/sweep/types.ts";
 import type { SweepOptions } from "../commands/sweep.ts";
 import { print, printWarning } from "../print.ts";
 import { checkNotQueued } from "../slurm/client.ts";
-import { ownCommand } from "../slurm/own_command.ts";
+import { ownCommand } from "../own_command.ts";
 import { parseSbatchOptions } from "../slurm/sbatch_options.ts";
 import { formatScripts, jobArrays, submit } from "../slurm/submit.ts";
 import { runHere } from "./run_here.ts";

@@ -14,7 +14,7 @@ import { print, printError } from "../print.ts";
 import { printEvent } from "../progress/json.ts";
 import { chooseStyle } from "../progress/mod.ts";
 import { onStopSignal } from "../signals.ts";
-import { shellWord } from "../slurm/quote.ts";
+import { shellWord } from "../quote.ts";
 import { sweepObserver } from "./display.ts";
 import { jobLabel, planHeading, resultsTable } from "./text.ts";
 

@@ -7,7 +7,7 @@ import type { Links } from "../model.ts";
 import type { Random } from "../random.ts";
 import { interpolationMatrix } from "../spectral/chebyshev.ts";
 import { alongFibers } from "../spectral/matrix.ts";
-import { ClosePairs, type PeriodicCell } from "./binding_pairs.ts";
+import { type PeriodicCell, SitePairs } from "./site_pairs.ts";
 
 /** Which points the links join. */
 export type LinkEnds = Pick<Links, "fiberA" | "sA" | "fiberB" | "sB" | "image">;
@@ -47,7 +47,7 @@ export function bindLinks(binding: Binding, random: Random): LinkEnds {
   const nodes = positions.length / (3 * lengths.length);
   const grid = Array.from({ length: sites }, (_, k) => 2 * k / (sites - 1) - 1);
   const points = alongFibers(interpolationMatrix(nodes, grid), positions);
-  const pairs = new ClosePairs(points, restLength, cell);
+  const pairs = new SitePairs(points, restLength, cell);
   if (pairs.cost() > MAX_DISTANCES) {
     throw new InputError(
       `too many sites lie within the rest length ${restLength} of each other to search them all; ` +

@@ -1,7 +1,7 @@
 // Runs fibril on a real pseudo-terminal, whose output goes to a terminal emulator.
 
 import xterm from "@xterm/headless";
-import { shellWord } from "../../cli/slurm/quote.ts";
+import { shellWord } from "../../cli/quote.ts";
 import { FIBRIL } from "../support/cli.ts";
 import { waitFor } from "../support/temp.ts";
 

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { arrayOptions } from "../../cli/slurm/batch_script.ts";
-import { hasControl, shellLine } from "../../cli/slurm/quote.ts";
+import { hasControl, shellLine } from "../../cli/quote.ts";
 import { optionWords, parseSbatchOptions } from "../../cli/slurm/sbatch_options.ts";
 import { exists } from "../../lib/files.ts";
 import { fibril } from "../support/cli.ts";

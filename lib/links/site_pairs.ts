@@ -13,7 +13,7 @@ export interface PeriodicCell {
 /** Keeps a cell's key a small integer. Only occupied cells are stored. */
 const MAX_CELLS_PER_SIDE = 1000;
 
-export class ClosePairs {
+export class SitePairs {
   /** The image of the second point, during a call of `visit`. */
   readonly image: Int32Array = new Int32Array(3);
   readonly #box: Vec3;

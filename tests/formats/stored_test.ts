@@ -1,0 +1,75 @@
+// v1 holds a run and a sweep as release 0.1.0 stored them. They are never regenerated: every later
+// release must read them whole, and go on from them.
+
+import assert from "node:assert/strict";
+import { cpSync } from "node:fs";
+import { readSweep } from "../../lib/sweep/read_sweep.ts";
+import { InputError, readRun } from "../../mod.ts";
+import { largest, largestDifference } from "../solver/support.ts";
+import { fibril, ROOT } from "../support/cli.ts";
+import { tempDir } from "../support/temp.ts";
+
+function stored() {
+  const temp = tempDir();
+  cpSync(`${ROOT}tests/formats`, temp.path, { recursive: true });
+  return temp;
+}
+
+Deno.test("a version 1 run opens whole", async () => {
+  using temp = stored();
+  const run = readRun(temp.join("v1/run")), frames = run.frames();
+  assert.deepEqual([
+    run.summary().steps,
+    run.series().step.length,
+    frames.count,
+    run.links().sA.length,
+  ], [5, 5, 2, 4]);
+  assert.deepEqual(frames.read(1).positions, run.fibers().positions);
+  for (const words of [["watch"], ["report"], ["export", "--format", "npz"]]) {
+    assert.equal((await fibril([...words, temp.join("v1/run")])).code, 0);
+  }
+});
+
+Deno.test("a version 1 checkpoint resumes, and agrees with an unbroken run", async () => {
+  using temp = stored();
+  const lengthen = (out) =>
+    fibril(["run", "stored.toml", "--out", out, "--resume", "--set", "time.end=1"], {
+      cwd: temp.path,
+    });
+  assert.match((await lengthen("v1/run")).stdout, /Resuming after step 5/);
+  await lengthen("fresh");
+  const [resumed, fresh] = ["v1/run", "fresh"].map((out) =>
+    readRun(temp.join(out)).series().stress_xy
+  );
+  assert(largestDifference(resumed, fresh) < 1e-4 * largest(fresh));
+});
+
+Deno.test("a version 1 sweep opens, and can grow", async () => {
+  using temp = stored();
+  const { moduli } = readSweep(temp.join("v1/sweep")).points[0];
+  const args = [
+    "sweep",
+    "stored.toml",
+    "--out",
+    "v1/sweep",
+    "--vary",
+    "seed=1,2",
+    "--set",
+    "time.end=1",
+  ];
+  assert.match((await fibril(args, { cwd: temp.path })).stdout, /2 of 2 points finished/);
+  assert.deepEqual(readSweep(temp.join("v1/sweep")).points[0].moduli, moduli);
+  assert(moduli.viscous > 0);
+});
+
+Deno.test("a newer version is refused", () => {
+  using temp = stored();
+  temp.write(
+    "v1/run/summary.json",
+    temp.read("v1/run/summary.json").replace('"version": 1', '"version": 2'),
+  );
+  assert.throws(
+    () => readRun(temp.join("v1/run")),
+    (error) => error instanceof InputError && /version 2/.test(error.message),
+  );
+});
