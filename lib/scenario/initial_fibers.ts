@@ -1,7 +1,7 @@
 // The fibers of all groups at the start: random, placed one by one, or read from files.
 
 import { InputError } from "../errors.ts";
-import { ClosePairs, type PeriodicCell } from "../links/binding_pairs.ts";
+import { type PeriodicCell, SitePairs } from "../links/site_pairs.ts";
 import type { Configuration, Vec3 } from "../model.ts";
 import { randomStream } from "../random.ts";
 import { centroids, randomFiber, straightFibers } from "./centrelines.ts";
@@ -119,7 +119,7 @@ function refuseCoinciding(positions: Float64Array, placement: Placement, finding
     }
     return true;
   };
-  const pairs = new ClosePairs(centres, radius, cell), copies = new Set<number>();
+  const pairs = new SitePairs(centres, radius, cell), copies = new Set<number>();
   if (pairs.cost() > MAX_DISTANCES) return;
   pairs.forEach((a, b) => {
     const [first, copy] = [Math.min(a, b), Math.max(a, b)];
