@@ -1,6 +1,6 @@
 // Picks the backend of a run, and says why.
 
-import { findAdapter, openGpu } from "../gpu/mod.ts";
+import { findAdapter, mayHaveHardware, openGpu } from "../gpu/mod.ts";
 import { BackendError } from "../lib/errors.ts";
 import { hasInterFiber } from "../lib/model.ts";
 import type { BackendChoice, BackendChooser, BackendRequest } from "../lib/run/backend_choice.ts";
@@ -13,6 +13,7 @@ export function backendChooser(request: BackendRequest): BackendChooser {
     const cpu = (reason: string): BackendChoice => ({ name: "cpu", reason });
     if (request === "cpu") return cpu("as asked");
     if (request === "auto" && !hasInterFiber(hydrodynamics)) return cpu(NO_WORK);
+    if (request === "auto" && !mayHaveHardware()) return cpu("this machine has no hardware GPU");
 
     const found = await findAdapter();
     if (!found.adapter) {

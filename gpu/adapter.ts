@@ -3,6 +3,8 @@
 import { tmpdir } from "node:os";
 
 const SOFTWARE = /llvmpipe|lavapipe|swiftshader|software|basic render/i;
+/** Of Mesa's drivers, NVIDIA's, WSL's, and those of ARM boards. */
+const DEVICE_FILES = ["/dev/dri", "/dev/nvidiactl", "/dev/dxg", "/dev/mali0", "/dev/nvmap"];
 
 export interface FoundAdapter {
   readonly adapter: GPUAdapter;
@@ -14,6 +16,20 @@ export interface NoAdapter {
   readonly adapter?: undefined;
   readonly cause: string;
   readonly cure: string;
+}
+
+/**
+ * False only where Linux shows no GPU at all. Asking WebGPU there would load a software driver for
+ * nothing, at 70 MB and a fifth of a second.
+ */
+export function mayHaveHardware(): boolean {
+  return Deno.build.os !== "linux" || DEVICE_FILES.some((path) => {
+    try {
+      return Boolean(Deno.lstatSync(path));
+    } catch (error) {
+      return !(error instanceof Deno.errors.NotFound);
+    }
+  });
 }
 
 export async function findAdapter(): Promise<FoundAdapter | NoAdapter> {

@@ -3,7 +3,7 @@
 import type { BackendFactory } from "../lib/hydro/backend.ts";
 import type { FoundAdapter } from "./adapter.ts";
 
-export { findAdapter, type FoundAdapter } from "./adapter.ts";
+export { findAdapter, mayHaveHardware } from "./adapter.ts";
 
 export interface TestedGpu {
   readonly factory: BackendFactory;

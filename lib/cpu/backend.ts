@@ -8,10 +8,12 @@ import type {
   HydroProblem,
 } from "../hydro/backend.ts";
 import { type CostModel, type EwaldPlan, planEwald } from "../hydro/ewald_plan.ts";
-import { quadratureLevels } from "../hydro/quadrature_levels.ts";
-import { type ScaledProblem, scaleProblem } from "../hydro/scaling.ts";
+import { type QuadratureLevel, quadratureLevels } from "../hydro/quadrature_levels.ts";
+import { longest, type ScaledProblem, scaleProblem } from "../hydro/scaling.ts";
+import { boxVolume } from "../hydro/sheared_cell.ts";
 import { fitSmoothPart } from "../hydro/smooth_part.ts";
 import type { Engine } from "./engine.ts";
+import { rowLength } from "./fields.ts";
 import { Geometry, SEARCH_PHASE } from "./geometry.ts";
 import { gridRecord } from "./grid_record.ts";
 import { CONSTANTS } from "./layout.ts";
@@ -35,17 +37,31 @@ export const cpuBackend: BackendFactory = (problem, fields, engine) =>
 export function cpuBackendBytes(unscaled: HydroProblem): number {
   const problem = scaleProblem(unscaled), plan = problem.box && planEwald(problem, CPU_COSTS);
   const { nodes, lengths: { length: fibers } } = problem;
-  const levelNodes = quadratureLevels(problem).reduce((sum, level) => sum + level.nodes, 0);
+  const levels = quadratureLevels(problem),
+    { entries, closePairs } = expectedLists(problem, levels, plan);
+  const levelNodes = levels.reduce((sum, level) => sum + level.nodes, 0);
   const gridPoints = plan?.grid.reduce((product, n) => product * (n + plan.width), 1) ?? 0;
   // In vectors. A point has a stencil, and eight more for its place, force, velocity and sorting.
   const perFiber = CONSTANTS.SEGMENT * levelNodes / 4 + nodes * (CONSTANTS.STENCIL + 8);
-  return 16 * (fibers * perFiber + gridPoints + expectedEntries(problem, plan));
+  return 16 *
+    (fibers * perFiber + gridPoints + entries + closePairs * (3 + 1.5 * rowLength(nodes)));
 }
 
-/** A guess at the length of the near lists, for uniform density. */
-function expectedEntries({ nodes, lengths }: HydroProblem, plan?: EwaldPlan): number {
-  const perTarget = nodes / 2 + 2;
-  return lengths.length * nodes * perTarget + (plan ? plan.pairs / 4 + plan.fiberPairs : 0);
+/** A guess at the length of the near lists, and at the close pairs, for uniform density. */
+function expectedLists(
+  { nodes, lengths, box }: HydroProblem,
+  levels: readonly QuadratureLevel[],
+  plan?: EwaldPlan,
+): { entries: number; closePairs: number } {
+  const points = lengths.length * nodes,
+    halfCubes = lengths.reduce((sum, length) => sum + (length / 2) ** 3, 0);
+  // The targets that a level leaves unresolved fill a little more than an ellipsoid around each fiber.
+  const unresolved = ({ radii }: QuadratureLevel): number =>
+    box ? 6 * longest(radii) ** 2 * halfCubes * points / boxVolume(box) : 0;
+  const segments = rowLength(nodes) / 4, resolved = plan ? plan.pairs / 4 + plan.fiberPairs : 0;
+  // Half of an unresolved fiber's segments are within the cutoff, and already counted.
+  const entries = resolved + points * (segments + 1) + unresolved(levels[0]) * (segments / 2 + 1);
+  return { entries, closePairs: unresolved(levels.at(-1)!) };
 }
 
 class CpuBackend implements HydroBackend {
@@ -59,10 +75,10 @@ class CpuBackend implements HydroBackend {
     const problem = scaleProblem(unscaled), levels = quadratureLevels(problem);
     const plan = problem.box && planEwald(problem, CPU_COSTS);
     const geometry = new Geometry(engine, problem, fields.positions, levels, plan?.cutoff ?? 0);
-    const entries = expectedEntries(problem, plan);
+    const expected = expectedLists(problem, levels, plan);
     this.#engine = engine;
     this.#plan = plan;
-    this.#lists = new NearLists(engine, problem, geometry, { panel: levels[1], entries });
+    this.#lists = new NearLists(engine, problem, geometry, { panel: levels[1], ...expected });
     this.#job = engine.record("Evaluation", {
       search: this.#lists.record,
       forceDensity: fields.forceDensity,

@@ -20,6 +20,7 @@ export interface ListOptions {
   readonly panel?: QuadratureLevel;
   /** A first guess at the number of entries; 0 to keep none, and find only the close pairs. */
   readonly entries: number;
+  readonly closePairs?: number;
 }
 
 export class NearLists {
@@ -40,7 +41,7 @@ export class NearLists {
       ranges: engine.i32(4 * points),
       slots: engine.i32(points),
     });
-    this.#reserve(options.entries, points / 4, 256);
+    this.#reserve(options.entries, Math.max(points / 4, options.closePairs ?? 0), 256);
     this.#close = options.panel && closeRecord(engine, problem, this.record, options.panel);
   }
 

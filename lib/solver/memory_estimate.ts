@@ -15,7 +15,7 @@ const RUNTIME_BYTES = 110e6;
 /** Krylov vectors of the first two steps, which converge. */
 const GMRES_VECTORS = 22;
 /** Outside the shared memory: the starting state, frames, checkpoints and the final CSV text. */
-const HOST_FIELDS = 40;
+const HOST_FIELDS = 55;
 const SHARED_BYTES_PER_LINK = 136;
 const HOST_BYTES_PER_LINK = 150;
 

@@ -167,5 +167,8 @@ Deno.test("without an adapter, auto says so and gpu gives the cure", {
   const refused = await fibril([...args, "--backend", "gpu"], options);
   assert.equal(refused.code, 1);
   assert.match(refused.stderr, /found no adapter.*libvulkan1/);
-  assert.match((await fibril(args, options)).stdout, /Backend: cpu \(WebGPU found no adapter\)/);
+  assert.match(
+    (await fibril(args, options)).stdout,
+    /Backend: cpu \(.*no (adapter|hardware GPU)\)/,
+  );
 });
