@@ -56,7 +56,8 @@ export class SitePairs {
   cost(): number {
     let total = 0;
     for (const [start, end] of this.#ranges.values()) total += (end - start) ** 2 / 2;
-    return total * this.#sides.reduce((cells, side) => cells * Math.min(3, side), 1);
+    const rows = Math.ceil(2 * this.#reach / this.#box[1]);
+    return total * rows * this.#sides.reduce((cells, side) => cells * Math.min(3, side), 1);
   }
 
   /** Visits each close pair once, in an order that depends on the points alone. */

@@ -28,5 +28,5 @@ export function hasOpenQuote(record: string, separator: string): boolean {
 }
 
 function parseQuoted(record: string, separator: string): Papa.ParseResult<string[]> {
-  return Papa.parse<string[]>(record, { delimiter: separator, newline: "\n" });
+  return Papa.parse<string[]>(record.replace(/\r+$/, ""), { delimiter: separator, newline: "\n" });
 }

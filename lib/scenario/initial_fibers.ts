@@ -14,6 +14,8 @@ import type { FiberGroupScenario } from "./schema.ts";
 const FIRST_GROUP_STREAM = 1;
 /** Coinciding fibers are looked for only if that takes no more distances than this. */
 const MAX_DISTANCES = 1e8;
+/** Further out than this many fiber lengths or box sides, rounding eats shapes and images. */
+const MAX_REMOTENESS = 1e8;
 
 export interface Placement {
   readonly groups: readonly FiberGroupScenario[];
@@ -74,6 +76,7 @@ export function placeFibers(placement: Placement, findings: Findings): PlacedFib
     positions: concatenate(parts.map((part) => part.positions)),
     tangents: concatenate(parts.map((part) => part.tangents)),
   };
+  if (isTooFarOut(configuration.positions, placement, findings)) return undefined;
   refuseCoinciding(configuration.positions, placement, findings);
   return { counts, configuration };
 }
@@ -102,6 +105,18 @@ function concatenate(fields: readonly Float64Array[]): Float64Array {
   const whole = new Float64Array(fields.reduce((sum, field) => sum + field.length, 0));
   fields.reduce((offset, field) => (whole.set(field, offset), offset + field.length), 0);
   return whole;
+}
+
+function isTooFarOut(positions: Float64Array, placement: Placement, findings: Findings): boolean {
+  const { groups, nodes, cell } = placement;
+  const scale = Math.min(...groups.map((group) => group.length), ...cell?.box ?? []);
+  const at = positions.findIndex((value) => !(Math.abs(value) / scale <= MAX_REMOTENESS));
+  if (at < 0) return false;
+  const reason =
+    `fiber ${Math.floor(at / (3 * nodes))} has the coordinate ${positions[at]}, over ` +
+    `${MAX_REMOTENESS} times the shortest length or side of the box (${scale}); check the units`;
+  findings.refuse("fibers", undefined, reason);
+  return true;
 }
 
 /** Two fibers coincide if they lie within a radius of each other, node for node, either way round. */

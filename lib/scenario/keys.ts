@@ -56,10 +56,12 @@ function dottedKeys(schema: KeySchema, prefix = ""): string[] {
   ) => [prefix + name, ...dottedKeys(child, `${prefix}${name}.`)]);
 }
 
+const ALL_KEYS = dottedKeys(ROOT);
+
 /** Why `name` is refused in a table, with the key that was probably meant. */
 export function unknownKey(name: string, table: KeySchema): string {
   const siblings = Object.keys(table.properties ?? {});
-  const elsewhere = dottedKeys(ROOT).filter((key) => `.${key}`.endsWith(`.${name.toLowerCase()}`));
+  const elsewhere = ALL_KEYS.filter((key) => `.${key}`.endsWith(`.${name.toLowerCase()}`));
   if (elsewhere.length > 0) return `unknown key here; did you mean ${elsewhere.join(" or ")}?`;
   const guess = nearest(name, siblings);
   if (guess) return `unknown key; did you mean ${guess}?`;

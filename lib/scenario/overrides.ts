@@ -1,6 +1,7 @@
 // `--set key=value`. Overrides change what the user wrote, before any default is filled in.
 
 import { InputError } from "../errors.ts";
+import { counted } from "../format.ts";
 import { type Findings, shown } from "./findings.ts";
 import { childSchema, knownKeys, ROOT, unknownKey } from "./keys.ts";
 import type { KeySchema } from "./schema.ts";
@@ -52,7 +53,9 @@ function override(values: Table, key: string, text: string, findings: Findings):
       throw new InputError(`${above} is ${shown(holder)}, which has no such part; set all of it`);
     }
     if (Array.isArray(holder) && Number(part) > holder.length) {
-      throw new InputError(`${above} has ${holder.length} entries, counted from 0`);
+      throw new InputError(
+        `${above} has ${counted(holder.length, "entry", "entries")}, counted from 0`,
+      );
     }
     if (depth < parts.length - 1) {
       if (text === "" && holder[part] === undefined) return;

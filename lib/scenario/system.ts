@@ -87,6 +87,6 @@ function checkSize(model: Model, linkCount: number): void {
   throw new InputError(
     `${count} fibers of ${model.nodes} nodes with ${linkCount} links need about ` +
       `${formatNumber(sharedBytes / GIBIBYTE)} GiB of solver memory; the limit is ` +
-      `${SHARED_MEMORY_LIMIT / GIBIBYTE} GiB, so use fewer fibers or nodes`,
+      `${SHARED_MEMORY_LIMIT / GIBIBYTE} GiB, so use fewer fibers or nodes, or a lower density`,
   );
 }

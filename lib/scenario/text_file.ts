@@ -6,7 +6,7 @@ import { reading } from "../stored_format.ts";
 import { MAX_SCENARIO_BYTES } from "./limits.ts";
 
 export interface TextFile {
-  /** Without a byte-order mark, and with "\n" between lines. */
+  /** Without a byte-order mark, and with "\n" between lines. A large table may keep "\r\n". */
   readonly text: string;
   /** The lines, counted from 1, that are not Unicode and were read as Windows-1252. */
   readonly legacyLines: readonly number[];
@@ -43,7 +43,9 @@ export function readTextFile(path: string, maxBytes: number): TextFile {
   // Old DOS programs end a file with Ctrl-Z, and saving twice can leave a second mark.
   if (text.endsWith("\x1a")) text = text.slice(0, -1);
   if (text.startsWith("\ufeff")) text = text.slice(1);
-  if (text.includes("\r")) text = text.replace(/\r\r?\n|\r/g, "\n");
+  // Rewriting the line ends of a large table takes seconds, so its reader drops each CR instead.
+  const keepsCrlf = bytes.length > MAX_SCENARIO_BYTES && text.includes("\n");
+  if (!keepsCrlf) text = text.replace(/\r\r?\n|\r/g, "\n");
   return { ...decoded, text };
 }
 

@@ -45,6 +45,7 @@ function refuseValue(values: Table, path: readonly string[], findings: Findings)
 
 function hint(key: string, value: unknown, schema: KeySchema): string {
   if (schema.items && isTable(value)) return `; write [[${key}]], with two brackets`;
+  if (typeof value === "number" && !Number.isFinite(value)) return "; nan and inf are not allowed";
   if (typeof value !== "string") return "";
   const guess = nearest(value, namedChoices(schema));
   if (guess) return `; did you mean "${guess}"?`;

@@ -1,0 +1,41 @@
+import assert from "node:assert/strict";
+import { loadScenario } from "../../lib/scenario/load.ts";
+import { BUILT_IN_SCENARIOS } from "../../scenarios/mod.ts";
+import { fibril, ROOT } from "../support/cli.ts";
+import { tempDir } from "../support/temp.ts";
+
+Deno.test("every file in scenarios/ is built in, and those for run load without a warning", () => {
+  const files = [...Deno.readDirSync(`${ROOT}scenarios`)].map(({ name }) => name);
+  assert.deepEqual(
+    BUILT_IN_SCENARIOS.map(({ name }) => `${name}.toml`).sort(),
+    files.filter((name) => name.endsWith(".toml")).sort(),
+  );
+  for (const { name, command, text } of BUILT_IN_SCENARIOS) {
+    assert.ok(text.includes(`fibril ${command} ${name}.toml`), name);
+    if (command === "run") {
+      assert.deepEqual(loadScenario(`${ROOT}scenarios/${name}.toml`).warnings, []);
+    }
+  }
+});
+
+Deno.test("init writes a scenario that check describes, and overwrites nothing", async () => {
+  using temp = tempDir();
+  const run = (...args: string[]) => fibril(args, { cwd: temp.path });
+  assert.match((await run("init")).stdout, /Wrote demo.toml[^]*actin-network/);
+  const checked = await run("check", "demo.toml", "--set", "time.end=4", "--set", "time.step=0.01");
+  assert.equal(checked.code, 0, checked.stderr);
+  assert.match(
+    checked.stdout,
+    /400 steps of 0.01[^]*1 discarded, 3 measured[^]*memory +about \d+ MB/,
+  );
+
+  temp.write("demo.toml", "sede = 1");
+  assert.equal((await run("init")).code, 2);
+  assert.equal(temp.read("demo.toml"), "sede = 1");
+  const refused = await run("check", "demo.toml");
+  assert.deepEqual([refused.code, refused.stdout], [2, ""]);
+  assert.match(refused.stderr, /did you mean seed[^]*fibers: is missing[^]*time: is missing/);
+  assert.match((await run("init", "actin")).stderr, /did you mean actin-/);
+  assert.equal((await run("init", "--force")).code, 0);
+  assert.equal(temp.read("demo.toml"), BUILT_IN_SCENARIOS[0].text);
+});
