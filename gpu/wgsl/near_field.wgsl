@@ -1,10 +1,13 @@
 // An invocation an item: the Ewald near field and the near-fiber corrections.
 
-// A and C of the smooth part, from their polynomials in t = 2r²/cutoff² − 1.
+// The smooth part's polynomials, which every pair of nodes reads. A fit has fewer than GROUP terms.
+var<workgroup> polynomials: array<vec2f, GROUP>;
+
+// A and C of the smooth part at t = 2r²/cutoff² − 1.
 fn smoothPart(t: f32) -> vec2f {
   var value = vec2f(0.0);
-  for (var at = params.polynomials; at < params.polynomials + 2u * params.smoothTerms; at += 2u) {
-    value = value * t + vec2f(tables[at], tables[at + 1u]);
+  for (var k = 0u; k < params.smoothTerms; k++) {
+    value = value * t + polynomials[k];
   }
   return value;
 }
@@ -70,6 +73,12 @@ fn closePair(point: u32, first: u32, offset: vec3f) -> vec3f {
 
 @compute @workgroup_size(GROUP)
 fn main(ids: Ids) {
+  if (ids.local < params.smoothTerms) {
+    let at = params.polynomials + 2u * ids.local;
+    polynomials[ids.local] = vec2f(tables[at], tables[at + 1u]);
+  }
+  workgroupBarrier();
+
   let index = invocationIndex(ids);
   if (index >= min(atomicLoad(&counters[page.counter + 1u]), page.items)) {
     return;
