@@ -92,7 +92,7 @@ export const FIBER_RECORDS = {
     dragScale: "f64",
     /** 1 if the state before the current one is known, else 0. */
     history: "f64",
-    /** 1 if `tension` includes the bending force, else 0: see kernels/fiber/step.ts. */
+    /** 1 to extrapolate the bending force from its own history, else 0: see kernels/fiber/step.ts. */
     lagBending: "f64",
 
     // One entry a fiber, or three, or a row.
@@ -108,10 +108,10 @@ export const FIBER_RECORDS = {
     oldTangents: "F64s",
     tangents: "F64s",
     newTangents: "F64s",
-    /** The part of the force that is extrapolated from its own history. */
-    oldTension: "F64s",
-    tension: "F64s",
-    newTension: "F64s",
+    oldBending: "F64s",
+    bending: "F64s",
+    newBending: "F64s",
+    oldLambda: "F64s",
     lambda: "F64s",
     newLambda: "F64s",
     /** The force of the block-diagonal solve less the extrapolated force. */
@@ -126,10 +126,11 @@ export const FIBER_RECORDS = {
     /** The flow that the fiber's local drag sees: background and nonlocal. */
     ambient: "F64s",
     velocity: "F64s",
-    /** Input and the two outputs of an evaluation of the nonlocal mobility, without 1/8πμ. */
+    /** Input and output of the flow between fibers, then of the finite part, without 1/8πμ. */
     force: "F64s",
-    intraVelocity: "F64s",
     interVelocity: "F64s",
+    ownForce: "F64s",
+    intraVelocity: "F64s",
     /** The vectors that a GMRES kernel reads and writes. */
     input: "F64s",
     output: "F64s",

@@ -2,6 +2,7 @@
 
 import { InstabilityError } from "../errors.ts";
 import { formatNumber } from "../format.ts";
+import { hasInterFiber } from "../model.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import type { StepRecord } from "./types.ts";
 
@@ -32,5 +33,11 @@ function curesFor({ fluid, links, numerics, time }: Scenario, isRelaxing: boolea
     cures.push(`Raise numerics.gmres_iterations from ${iterations} to ${more}.`);
   }
   cures.push(`If fibers bend sharply, raise numerics.nodes from ${numerics.nodes}.`);
+  if (!isRelaxing && hasInterFiber(fluid.hydrodynamics)) {
+    cures.push(
+      "If it recurs at the same time with a shorter step, fibers have overlapped, where slender body " +
+        'theory fails. Use thinner fibers, or fluid.hydrodynamics = "intra-fiber".',
+    );
+  }
   return cures;
 }

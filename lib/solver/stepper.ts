@@ -30,8 +30,8 @@ import type { StepConditions, StepperState, StepReport } from "./step_types.ts";
 const STATE = [
   ["oldPositions", "positions", "newPositions"],
   ["oldTangents", "tangents", "newTangents"],
-  ["oldTension", "tension", "newTension"],
-  ["lambda", "newLambda"],
+  ["oldBending", "bending", "newBending"],
+  ["oldLambda", "lambda", "newLambda"],
   ["defect", "newDefect"],
 ] as const;
 const STORED = STATE.flatMap((copies) => copies.slice(0, -1));

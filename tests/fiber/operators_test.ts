@@ -67,7 +67,7 @@ Deno.test("the finite part matches the authors' program", async () => {
   const fields = {
     midPositions: fiber.positions.flat(),
     midTangents: fiber.tangents.flat(),
-    force: fiber.force_density.flat(),
+    ownForce: fiber.force_density.flat(),
   };
   const found = await throughKernels(
     { length },
@@ -90,7 +90,7 @@ Deno.test("on a straight fiber the finite part has the Legendre eigenvalues", as
     const fields = {
       midPositions: eta.flatMap((x) => [0, 1.5 * x, 0]),
       midTangents: eta.flatMap(() => [0, 1, 0]),
-      force: p3.flatMap((p) => [p, p, 0]),
+      ownForce: p3.flatMap((p) => [p, p, 0]),
     };
     const found = await throughKernels(
       { length: 3 },

@@ -29,11 +29,11 @@ Deno.test("k iterations cost k + 2 evaluations, none cost one, and the first two
   }
 });
 
-Deno.test("auto needs one evaluation a step for stiff fibers in a semi-dilute suspension", async () => {
-  assert(
-    meanEvaluations(await simulate(suspension(100, 0.005, 100, "auto"), oscillating(0.05), 40)) <
-      1.3,
-  );
+Deno.test("auto needs about one evaluation a step in a semi-dilute suspension, at any stiffness", async () => {
+  for (const stiffness of [0.01, 1, 100]) {
+    const run = await simulate(suspension(100, 0.01, stiffness, "auto"), oscillating(0.05), 40);
+    assert(meanEvaluations(run) < 1.3, `κ = ${stiffness}: ${meanEvaluations(run)}`);
+  }
 });
 
 Deno.test("auto is stable and accurate where the block-diagonal step is not", async () => {

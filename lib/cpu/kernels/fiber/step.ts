@@ -4,8 +4,11 @@
 // and f = λ + load + (Δt/2) F U. So U follows from load + M⁻¹ ambient, and λ from U.
 //
 // The nonlocal flow needs a guess at f. The paper extrapolates λ and takes the bending force of the
-// extrapolated shape; that feeds back the trapezoidal rule's undamped stiff modes. With `lagBending`
-// the bending force is extrapolated along with λ, which is stable whatever the stiffness.
+// extrapolated shape. That feeds back the trapezoidal rule's undamped stiff modes, and the flow between
+// fibers makes them grow. So with `lagBending` that flow takes a bending force extrapolated along with
+// λ. The finite part, which is negative, keeps the paper's guess for a supple fiber, whose ripples it
+// then damps, and goes over to the lagged one for a fiber that straightens within a step. Both
+// guesses are of second order, and so is any mean of them.
 
 import type { F64s } from "../arrays";
 import { add, fma, mul, splat, total } from "../f64x2";
@@ -30,6 +33,17 @@ function blockOf(step: Step, fiber: i32): F64s {
   return step.factors.from(step.operators.blockSize * fiber);
 }
 
+/** k⁴ of the slowest bending mode of a free beam on [−1, 1]. */
+const SLOWEST_MODE: f64 = 31.3;
+
+/** Near 0 if a fiber takes many steps to straighten, and near 1 if it takes less than one. */
+function rigidity(step: Step, fiber: i32): f64 {
+  const middle = step.operators.row * fiber + (step.operators.nodes >> 1);
+  const mobility = step.dragCoefficients[middle] / step.dragScale;
+  const decay = -step.dt * SLOWEST_MODE * step.bendingScale[fiber] * mobility;
+  return decay / (1 + decay);
+}
+
 /** The whole step under local drag. Its factors never leave the cache. */
 export function localStep(step: Step, fiber: i32, scratch: F64s): void {
   const block = scratch, rest = block.from(step.operators.blockSize);
@@ -39,7 +53,7 @@ export function localStep(step: Step, fiber: i32, scratch: F64s): void {
   finish(step, fiber, block, rest);
 }
 
-/** Sets `load`, the background flow, and the extrapolated force. */
+/** Sets `load`, the background flow, and the guesses at the force. */
 export function explicitForce(step: Step, fiber: i32, scratch: F64s): void {
   const size = fieldSize(step), row = step.operators.row, at = size * fiber;
   const load = step.load.from(at), force = step.force.from(at), shape = step.midPositions.from(at);
@@ -51,15 +65,20 @@ export function explicitForce(step: Step, fiber: i32, scratch: F64s): void {
     const values = applied.from(axis * row);
     blend(values, 1, values, step.uniformForce[3 * fiber + axis], step.operators.ones, row);
   }
-  bendingForce(step, fiber, step.positions.from(at), step.newTension.from(at), rest);
-  blend(load, 1, applied, 1, step.newTension.from(at), size);
+  bendingForce(step, fiber, step.positions.from(at), step.newBending.from(at), rest);
+  blend(load, 1, applied, 1, step.newBending.from(at), size);
 
   bendingForce(step, fiber, shape, bending, rest);
   forceMoment(step, fiber, bending, measures.from(BENDING_STRESS), rest);
-  const lag = step.history;
-  blend(force, 2 * lag, step.tension.from(at), -lag, step.oldTension.from(at), size);
-  blend(force, 1, force, 1 - lag * step.lagBending, bending, size);
-  blend(force, 1, force, 1, applied, size);
+  const lag = step.history, lagged = lag * step.lagBending, ownForce = step.ownForce.from(at);
+  blend(ownForce, 2 * lag, step.lambda.from(at), -lag, step.oldLambda.from(at), size);
+  blend(ownForce, 1, ownForce, 1, applied, size);
+  blend(force, 1, ownForce, 1 - lagged, bending, size);
+  blend(force, 1, force, 2 * lagged, step.bending.from(at), size);
+  blend(force, 1, force, -lagged, step.oldBending.from(at), size);
+  blend(ownForce, 1, ownForce, 1, bending, size);
+  const share = lagged * rigidity(step, fiber);
+  blend(ownForce, 1 - share, ownForce, share, force, size);
 
   const ambient = step.ambient.from(at);
   ambient.clear(size);
@@ -79,13 +98,13 @@ export function intraFiberVelocity(step: Step, fiber: i32, scratch: F64s): void 
     step.halfLength[fiber],
     step.midPositions.from(at),
     step.midTangents.from(at),
-    step.force.from(at),
+    step.ownForce.from(at),
     step.intraVelocity.from(at),
     scratch,
   );
 }
 
-/** The block-diagonal solve, eq:spttemp. Leaves in `force` the error of the extrapolated force. */
+/** The block-diagonal solve, eq:spttemp. Leaves in each guess at the force its error. */
 export function solveBlock(step: Step, fiber: i32, scratch: F64s): void {
   const size = fieldSize(step), at = size * fiber, block = blockOf(step, fiber);
   const ambient = step.ambient.from(at), force = step.force.from(at);
@@ -94,6 +113,7 @@ export function solveBlock(step: Step, fiber: i32, scratch: F64s): void {
   solveVelocity(step, fiber, block, scratch);
   exertedForce(step, block, step.velocity.from(at), ambient, scratch);
   blend(force, 1, scratch, -1, force, size);
+  blend(step.ownForce.from(at), 1, scratch, -1, step.ownForce.from(at), size);
   step.newDefect.from(at).copy(force, size);
   measures[FORCE_SIZE] = innerProduct(scratch, scratch, size);
   measures[FLIPPED_DEFECT] = max(0, -innerProduct(force, step.defect.from(at), size));
@@ -113,6 +133,7 @@ export function precondition(step: Step, fiber: i32, scratch: F64s): void {
   resist(block, step.operators.row, flow, velocity);
   solve(step.operators, block, velocity, velocity, scratch.from(size));
   exertedForce(step, block, velocity, flow, step.force.from(at));
+  step.ownForce.from(at).copy(step.force.from(at), size);
 }
 
 /** output = input − the nonlocal velocity: the preconditioned operator of eq:resid. */
@@ -147,10 +168,8 @@ function finish(step: Step, fiber: i32, block: F64s, scratch: F64s): void {
   blend(lambda, 1, lambda, -1, step.load.from(at), size);
   bendingForce(step, fiber, velocity, scratch, scratch.from(size));
   blend(lambda, 1, lambda, -0.5 * step.dt, scratch, size);
-  // `newTension` holds the bending force at the start of the step.
-  const tension = step.newTension.from(at);
-  blend(tension, 1, tension, 0.5 * step.dt, scratch, size);
-  blend(tension, 1, lambda, step.lagBending, tension, size);
+  // So far `newBending` holds the bending force at the start of the step.
+  blend(step.newBending.from(at), 1, step.newBending.from(at), 0.5 * step.dt, scratch, size);
   forceMoment(step, fiber, lambda, measures.from(CONSTRAINT_STRESS), scratch);
   move(step, fiber, measures, scratch);
 }
