@@ -7,7 +7,7 @@ import { filledWidth, hasOpenQuote, lineEnd, MAX_LINE_LENGTH, splitFields } from
 import { type Columns, findHeader, type Header, knownColumns } from "./csv_header.ts";
 import { NumberReader } from "./csv_numbers.ts";
 import { MAX_DATA_BYTES } from "./limits.ts";
-import { readTextFile } from "./text_file.ts";
+import { countLinesWithDigits, readTextEnds, readTextFile, type TextEnds } from "./text_file.ts";
 
 export { Papa } from "./csv_fields.ts";
 
@@ -20,35 +20,31 @@ const MAX_PROBLEMS = 10;
 const COMMENT = /^(```| *#(?!DIV\/|N\/A|REF!|VALUE!|NUM!|NAME\?|NULL!|#+[,;\t]))/;
 const UNIT = /^\s*(|-|[µμunmc]?m|microns?|index|unit\w*|\(\D*\)|\[\D*\])\s*$/i;
 
+/** Only `forEachRow` holds a large file in memory, so its size can be judged before that. */
 export class CsvTable {
-  readonly #text: string;
+  readonly #ends: TextEnds;
   readonly #header: Header;
 
   constructor(readonly path: string, private readonly columns: Columns) {
-    this.#text = readTextFile(path, MAX_DATA_BYTES).text;
-    this.#header = findHeader(path, this.#text, columns);
+    this.#ends = readTextEnds(path, MAX_DATA_BYTES);
+    this.#header = findHeader(path, this.#ends.head, columns);
   }
 
   has(column: string): boolean {
     return this.#header.names.includes(column);
   }
 
-  /** The lines that may be rows, counted without parsing them, and no further than `limit` + 1. */
+  /** The lines that may be rows, counted without parsing them, and not far past `limit`. */
   countRows(limit: number): number {
-    const text = this.#text, digit = /\d/g;
-    digit.lastIndex = this.#header.offset;
-    let count = 0;
-    for (; count <= limit && digit.test(text); count++) {
-      digit.lastIndex = lineEnd(text, digit.lastIndex);
-    }
-    return count;
+    const above = this.#ends.head.slice(0, this.#header.offset).match(/\d[^\r\n]*/g)?.length ?? 0;
+    return countLinesWithDigits(this.path, limit + above) - above;
   }
 
   /** A column's value in the last row, or NaN: a quick look at how large the contents are. */
   lastValue(column: string): number {
-    const { offset, separator, names } = this.#header;
-    const tail = this.#text.slice(Math.max(offset, this.#text.length - MAX_LINE_LENGTH));
-    const record = tail.split("\n").findLast((text) => /\d/.test(text) && !COMMENT.test(text));
+    const { offset, separator, names } = this.#header, { head, tail, isWhole } = this.#ends;
+    const record = (isWhole ? head.slice(offset) : tail).slice(-MAX_LINE_LENGTH).split(/[\r\n]/)
+      .findLast((text) => /\d/.test(text) && !COMMENT.test(text));
     return Number(splitFields(record ?? "", separator)[names.indexOf(column)]);
   }
 
@@ -83,7 +79,8 @@ export class CsvTable {
   }
 
   *#records(): Generator<[fields: string[], line: number]> {
-    const text = this.#text, { separator } = this.#header;
+    const { head, isWhole } = this.#ends, { separator } = this.#header;
+    const text = isWhole ? head : readTextFile(this.path, MAX_DATA_BYTES).text;
     for (let { offset, line } = this.#header; offset < text.length; offset++, line++) {
       const start = offset, firstLine = line;
       let record = text.slice(start, offset = lineEnd(text, offset));

@@ -1,7 +1,7 @@
 // The one place where a user's file becomes text, whatever saved it.
 
 import { InputError } from "../errors.ts";
-import { exists } from "../files.ts";
+import { exists, readAt } from "../files.ts";
 import { reading } from "../stored_format.ts";
 import { MAX_SCENARIO_BYTES } from "./limits.ts";
 
@@ -12,11 +12,23 @@ export interface TextFile {
   readonly legacyLines: readonly number[];
 }
 
-const SNIFFED_BYTES = 1024;
-const NEWLINE = 0x0a;
+/** What can be seen of a file at a glance. `head` starts as the file's whole text does. */
+export interface TextEnds {
+  readonly head: string;
+  readonly tail: string;
+  /** Whether `head` is all of it. */
+  readonly isWhole: boolean;
+}
 
-/** Refuses a file that is missing or too large, without reading it. */
-export function checkFile(path: string, maxBytes: number): void {
+const SNIFFED_BYTES = 1024;
+/** Both are even, for UTF-16. A head is long enough to be decoded as a large file is. */
+const HEAD_BYTES = MAX_SCENARIO_BYTES + 2;
+const TAIL_BYTES = 2 ** 15;
+const CHUNK_BYTES = 2 ** 20;
+const NEWLINE = 0x0a, RETURN = 0x0d, ZERO = 0x30, NINE = 0x39;
+
+/** Refuses a file that is missing or too large, without reading it. Returns its size. */
+export function checkFile(path: string, maxBytes: number): number {
   if (!exists(path)) throw new InputError(`no such file: ${path}`);
   const stats = reading(path, () => Deno.statSync(path));
   if (!stats.isFile) {
@@ -27,11 +39,46 @@ export function checkFile(path: string, maxBytes: number): void {
       `${path} is too large: ${stats.size} bytes, and the limit is ${maxBytes / 2 ** 20} MiB`,
     );
   }
+  return stats.size;
 }
 
 export function readTextFile(path: string, maxBytes: number): TextFile {
   checkFile(path, maxBytes);
-  const bytes = reading(path, () => Deno.readFileSync(path));
+  return toText(path, reading(path, () => Deno.readFileSync(path)));
+}
+
+export function readTextEnds(path: string, maxBytes: number): TextEnds {
+  const size = checkFile(path, maxBytes);
+  return reading(path, () => {
+    using file = Deno.openSync(path);
+    const bytes = readAt(file, 0, Math.min(size, HEAD_BYTES)), head = toText(path, bytes).text;
+    const last = readAt(file, Math.max(0, size - size % 2 - TAIL_BYTES), TAIL_BYTES + 1);
+    const tail = new TextDecoder(unicodeEncoding(bytes)).decode(last);
+    return { head, tail, isWhole: size <= HEAD_BYTES };
+  });
+}
+
+/**
+ * The lines that hold a digit, a piece of the file at a time, until there are over `limit`. It looks
+ * at bytes, so rare characters of UTF-16 can add to the count.
+ */
+export function countLinesWithDigits(path: string, limit: number): number {
+  return reading(path, () => {
+    using file = Deno.openSync(path);
+    const bytes = new Uint8Array(CHUNK_BYTES);
+    let count = 0, isCounted = false;
+    for (let length; count <= limit && (length = file.readSync(bytes));) {
+      for (let at = 0; at < length; at++) {
+        const byte = bytes[at];
+        if (byte === NEWLINE || byte === RETURN) isCounted = false;
+        else if (!isCounted && byte >= ZERO && byte <= NINE) count++, isCounted = true;
+      }
+    }
+    return count;
+  });
+}
+
+function toText(path: string, bytes: Uint8Array): TextFile {
   const decoded = decode(bytes);
   let { text } = decoded;
   if (text.includes("\0")) {
@@ -50,7 +97,8 @@ export function readTextFile(path: string, maxBytes: number): TextFile {
 }
 
 /** By the byte-order mark, or else by where the zero bytes of ASCII characters fall. */
-function unicodeEncoding(head: Uint8Array): string {
+function unicodeEncoding(bytes: Uint8Array): string {
+  const head = bytes.subarray(0, SNIFFED_BYTES);
   if (head[0] === 0xff && head[1] === 0xfe) return "utf-16le";
   if (head[0] === 0xfe && head[1] === 0xff) return "utf-16be";
   const zeros = (parity: number): number =>
@@ -74,7 +122,7 @@ function decodeLegacy(bytes: Uint8Array): TextFile {
 }
 
 function decode(bytes: Uint8Array): TextFile {
-  const encoding = unicodeEncoding(bytes.subarray(0, SNIFFED_BYTES));
+  const encoding = unicodeEncoding(bytes);
   const text = new TextDecoder(encoding).decode(bytes);
   // Large files are tables of numbers, which read the same in every code page.
   const isLegacy = bytes.length <= MAX_SCENARIO_BYTES && encoding === "utf-8" &&

@@ -214,3 +214,15 @@ Deno.test("files past the limits are refused before their rows are parsed", () =
   assertProblems(() => loadFiles(endingAt(2e9)), /the limit is 100000 fibers/);
   assertProblems(() => loadFiles(endingAt(99_999), "numerics.nodes=40"), /the limit is 4 GiB/);
 });
+
+Deno.test("a large file is judged by its ends in every encoding, and then read whole", () => {
+  const gap = `${" ".repeat(999)}\n`.repeat(4500);
+  const padded = (text: string) => `Run 7\n${text.replace(/\n(?=.*\n$)/, `\n${gap}`)}`;
+  for (const [name, encode] of Object.entries(ENCODINGS)) {
+    const loaded = loadFiles({ fibers: encode(padded(FIBERS)), links: encode(padded(LINKS)) });
+    assert.deepEqual(loaded.configuration, CLEAN.configuration, name);
+    assert.deepEqual(formatLinksCsv(loaded.model.links), LINKS, name);
+    const fibers = encode(padded(`${FIBERS}junk\n100000,0,0,0,0,1,0,0\n`));
+    assertProblems(() => loadFiles({ fibers }), /the limit is 100000 fibers/);
+  }
+});
