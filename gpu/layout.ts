@@ -28,7 +28,7 @@ export const CONSTANTS = {
 } as const;
 
 /** Vectors come first, so that no field needs padding. */
-export const STRUCTS = {
+const STRUCTS = {
   Params: {
     /** The grid spacing along x, y and z, and the strain. Without a grid, an arbitrary spacing. */
     spacing: "vec4f",

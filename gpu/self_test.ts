@@ -8,7 +8,7 @@ import { evaluateOnce } from "../lib/hydro/evaluate.ts";
 import { chebyshevNodes } from "../lib/spectral/chebyshev.ts";
 
 const FIBERS = 40, NODES = 16, STRAIN = 0.3;
-export const SELF_TEST_TOLERANCE = 1e-3;
+const SELF_TEST_TOLERANCE = 1e-3;
 
 /** The largest relative difference, in a box and without one. Throws if it is past the tolerance. */
 export async function selfTest(backend: BackendFactory): Promise<number> {

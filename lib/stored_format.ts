@@ -9,7 +9,7 @@ export interface StoredFormat {
 }
 
 /** Throws `InputError` unless `stored` is in the `known` format, at its version or an older one. */
-export function checkFormat(stored: unknown, known: StoredFormat, path: string): void {
+function checkFormat(stored: unknown, known: StoredFormat, path: string): void {
   const { format, version } = (stored ?? {}) as Partial<StoredFormat>;
   if (format !== known.format || !Number.isInteger(version)) {
     throw new InputError(`${path} is damaged, or is not a ${known.format} file`);

@@ -49,5 +49,3 @@ export type BackendFactory = (
   fields: HydroFields,
   engine: Engine,
 ) => Promise<HydroBackend>;
-
-export { rowLength } from "../cpu/fields.ts";

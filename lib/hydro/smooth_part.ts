@@ -13,7 +13,7 @@ const SERIES_TERMS = 100;
 /** A fit errs all through the cutoff sphere, so it gets a small share of the error allowed. */
 const FIT_SHARE = 0.15;
 
-export function smoothPart(r2: number, xi: number, sphereRadius: number): [a: number, c: number] {
+function smoothPart(r2: number, xi: number, sphereRadius: number): [a: number, c: number] {
   const q = xi * xi * r2, beta = (sphereRadius * xi) ** 2 / 3;
   let s2 = 1;
   for (let j = SERIES_TERMS; j >= 2; j--) s2 = 1 + 2 * q * s2 / (2 * j + 3);

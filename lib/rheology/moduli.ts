@@ -7,7 +7,7 @@ import type { CycleModuli, Moduli, Response } from "./types.ts";
 
 const HIGHEST_HARMONIC = 3;
 /** Cycles whose own values are kept. */
-export const RECENT_CYCLES: number = 200;
+const RECENT_CYCLES = 200;
 
 /** What is averaged over cycles: Fourier coefficients of the stress, over the strain amplitude. */
 const TERMS = ["sin", "cos", "linkSin", "linkCos", "thirdSin", "thirdCos"] as const;

@@ -9,8 +9,6 @@ import { NumberReader } from "./csv_numbers.ts";
 import { MAX_DATA_BYTES } from "./limits.ts";
 import { countLinesWithDigits, readTextEnds, readTextFile, type TextEnds } from "./text_file.ts";
 
-export { Papa } from "./csv_fields.ts";
-
 /** A row by column name. It is reused from one row to the next. */
 export type Row = Readonly<Record<string, number>>;
 

@@ -1,9 +1,10 @@
 // From a scenario to what the solver takes: a model and its starting configuration.
 
+import { SHARED_MEMORY_LIMIT } from "../cpu/wasm_memory.ts";
 import { InputError } from "../errors.ts";
 import { formatNumber } from "../format.ts";
 import { type Configuration, fiberCount, type Model } from "../model.ts";
-import { estimateMemory, SHARED_MEMORY_LIMIT } from "../solver/memory_estimate.ts";
+import { estimateMemory } from "../solver/memory_estimate.ts";
 import type { Findings } from "./findings.ts";
 import { placeFibers, threeSides } from "./initial_fibers.ts";
 import { makeLinks } from "./initial_links.ts";

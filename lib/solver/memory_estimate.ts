@@ -8,8 +8,6 @@ import { SHARED_MEMORY_LIMIT } from "../cpu/wasm_memory.ts";
 import { fiberCount, hasInterFiber, type Model } from "../model.ts";
 import { hydroProblem, STEP_FIELDS } from "./step_record.ts";
 
-export { SHARED_MEMORY_LIMIT };
-
 /** Deno with the program loaded and one worker, as measured. */
 const RUNTIME_BYTES = 110e6;
 /** Krylov vectors of the first two steps, which converge. */

@@ -8,14 +8,6 @@ export function chebyshevNodes(n: number): Float64Array {
   return Float64Array.from({ length: n }, (_, p) => Math.sin(Math.PI * (2 * p + 1 - n) / (2 * n)));
 }
 
-/** The second-kind grid, which includes the ends. */
-export function chebyshevExtrema(n: number): Float64Array {
-  return Float64Array.from(
-    { length: n },
-    (_, p) => Math.sin(Math.PI * (2 * p + 1 - n) / (2 * (n - 1))),
-  );
-}
-
 /** Entry (p, k) is T_k(points[p]), by T_{k+1} = 2η T_k − T_{k−1}: coefficients → values. */
 export function evaluationMatrix(points: ArrayLike<number>, terms: number): Matrix {
   const matrix = new Matrix(points.length, terms);

@@ -110,7 +110,7 @@ export function project(weights: F64s, field: F64s, row: i32, out: F64s): void {
 }
 
 /** @inline */
-export function storeTotals(out: F64s, a: v128, b: v128, c: v128): void {
+function storeTotals(out: F64s, a: v128, b: v128, c: v128): void {
   out.setVector(0, add(f64x2.shuffle(a, b, 0, 2), f64x2.shuffle(a, b, 1, 3)));
   out[2] = total(c);
 }
