@@ -11,12 +11,16 @@ import type { Model } from "../model.ts";
 const CONVERGED_STEPS = 2;
 const MAX_ITERATIONS = 300;
 /** A flipping error of this share of the force calls for a brief solve, or a thorough one. */
-const SAWTOOTH = 0.02;
+const SAWTOOTH = 0.03;
 const RUNAWAY = 0.4;
 const BRIEF = { limit: 3, tolerance: 0.3, strict: false } as const;
 const THOROUGH = { limit: 20, tolerance: 0.05, strict: false } as const;
-/** A smooth error flips once when it passes through zero, so up to this it must flip twice running. */
+/**
+ * A smooth error flips once, out of nothing, when it passes through zero. So up to SINGLE_FLIP a flip
+ * counts only if it is less than GROWTH times the one before.
+ */
 const SINGLE_FLIP = 0.1;
+const GROWTH = 3;
 /** Steps to go on iterating after that, until the history is clean. */
 const HOLD = 2;
 /** One iteration leaves more of the residual than this only in a crowded suspension. */
@@ -65,7 +69,7 @@ export function planIterations(model: Model, state: PolicyState, signals: Signal
   const starting = state.steps < CONVERGED_STEPS;
   const known = state.steps > CONVERGED_STEPS && scale > 0;
   const sawtooth = known ? Math.sqrt(signals.flipped2 / scale) : 0;
-  const flipping = sawtooth > (state.sawtooth > SAWTOOTH / 4 ? SAWTOOTH : SINGLE_FLIP);
+  const flipping = sawtooth > (sawtooth < GROWTH * state.sawtooth ? SAWTOOTH : SINGLE_FLIP);
   const next = (residuals: readonly number[]): PolicyState => ({
     steps: state.steps + 1,
     hold: flipping ? HOLD : Math.max(state.hold - 1, residuals[1] > CROWDED ? 1 : 0),
