@@ -2,10 +2,18 @@
 
 import { findAdapter, mayHaveHardware, openGpu } from "../gpu/mod.ts";
 import { BackendError } from "../lib/errors.ts";
-import { hasInterFiber } from "../lib/model.ts";
+import { hasInterFiber, type Model } from "../lib/model.ts";
 import type { BackendChoice, BackendChooser, BackendRequest } from "../lib/run/backend_choice.ts";
 
 const NO_WORK = "no flow between fibers for a GPU to compute";
+/** What asking for an adapter adds to a process, as measured with Mesa's drivers. */
+const DRIVER_BYTES = 70e6;
+
+/** The memory that choosing a backend will take, whichever is chosen. */
+export function driverBytes(request: BackendRequest, { hydrodynamics }: Model): number {
+  const looks = request === "auto" && hasInterFiber(hydrodynamics) && mayHaveHardware();
+  return looks || request === "gpu" ? DRIVER_BYTES : 0;
+}
 
 /** `auto` takes a hardware adapter that passes its self-test; `gpu` takes any adapter, or throws. */
 export function backendChooser(request: BackendRequest): BackendChooser {

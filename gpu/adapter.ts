@@ -20,7 +20,7 @@ export interface NoAdapter {
 
 /**
  * False only where Linux shows no GPU at all. Asking WebGPU there would load a software driver for
- * nothing, at 70 MB and a fifth of a second.
+ * nothing. Deno hides /dev from a process with less than all permissions, which then has to ask.
  */
 export function mayHaveHardware(): boolean {
   return Deno.build.os !== "linux" || DEVICE_FILES.some((path) => {

@@ -30,6 +30,9 @@ import {
   Words,
 } from "./transfers.ts";
 
+/** All the time spent in WebGPU's calls, since a driver may wait for the device in any of them. */
+const DEVICE_PHASE = "device";
+
 export function gpuBackend(device: Device): BackendFactory {
   return async (problem, fields, engine) => {
     let setup: Setup;
@@ -128,7 +131,7 @@ class GpuBackend implements HydroBackend {
       { raw } = this.#device,
       { params, spacing } = this.#setup;
     this.#pairsSent = false;
-    return this.#device.guarded(() => {
+    return this.#send(() => {
       raw.queue.writeBuffer(
         buffers.params,
         0,
@@ -150,7 +153,7 @@ class GpuBackend implements HydroBackend {
     if (!this.#pairsSent) packPairs(this.#setup, this.#pairs!, this.#input);
     this.#pairsSent = true;
     this.#input.integers[CONSTANTS.SERIAL] = this.#serial = this.#serial % 2 ** 30 + 1;
-    await this.#device.guarded(() => {
+    await this.#send(() => {
       raw.queue.writeBuffer(input, 0, this.#input.integers.subarray(0, words));
       const encoder = raw.createCommandEncoder();
       encodeStage(encoder, evaluate);
@@ -163,20 +166,15 @@ class GpuBackend implements HydroBackend {
 
   /** Stores the velocity, unless a list overflowed: then it returns the room that is needed. */
   async #readBack(unit: number): Promise<Capacity | undefined> {
-    const { buffers: { counters: { size } }, readback } = this.#schedule!,
-      { phaseSeconds } = this.#engine;
-    const start = performance.now();
-    let bytes: ArrayBuffer;
-    try {
-      await readback.mapAsync(GPUMapMode.READ);
-      bytes = readback.getMappedRange();
-    } catch (error) {
-      throw this.#device.failure(error);
-    }
-    phaseSeconds.set(
-      "device",
-      (phaseSeconds.get("device") ?? 0) + (performance.now() - start) / 1000,
-    );
+    const { buffers: { counters: { size } }, readback } = this.#schedule!;
+    const bytes = await this.#engine.timed(DEVICE_PHASE, async () => {
+      try {
+        await readback.mapAsync(GPUMapMode.READ);
+        return readback.getMappedRange();
+      } catch (error) {
+        throw this.#device.failure(error);
+      }
+    });
     try {
       if (new Int32Array(bytes, size, 1)[0] !== this.#serial) {
         throw new BackendError("the device returned without doing its work");
@@ -192,7 +190,11 @@ class GpuBackend implements HydroBackend {
       this.#items = counters.reduce((sum, count, at) => sum + (at % 2 ? 0 : count));
       unpackVelocity(this.#setup, new Float32Array(bytes, size + 4), unit, this.#fields.velocity);
     } finally {
-      await this.#device.guarded(() => readback.unmap());
+      await this.#send(() => readback.unmap());
     }
+  }
+
+  #send(commands: () => void): Promise<void> {
+    return this.#engine.timed(DEVICE_PHASE, () => this.#device.guarded(commands));
   }
 }

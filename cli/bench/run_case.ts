@@ -2,7 +2,7 @@
 // its own.
 
 import { resourceUsage } from "node:process";
-import { backendChooser } from "../../api/choose_backend.ts";
+import { backendChooser, driverBytes } from "../../api/choose_backend.ts";
 import { cpuBackend } from "../../lib/cpu/backend.ts";
 import type { HydroBackend } from "../../lib/hydro/backend.ts";
 import type { BackendChooser } from "../../lib/run/backend_choice.ts";
@@ -82,7 +82,8 @@ export async function runCase(bench: BenchCase): Promise<CaseResult> {
       evaluations * (work.splitPairs + work.directPairs) / (phases.device ?? phases["near field"]),
     traffic: work?.traffic,
     peak_bytes: 1024 * resourceUsage().maxRSS,
-    estimated_bytes: estimateMemory(model, summary.links).peakBytes,
+    estimated_bytes: estimateMemory(model, summary.links).peakBytes +
+      driverBytes(bench.backend, model),
   };
 }
 

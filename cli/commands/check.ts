@@ -31,7 +31,8 @@ export const checkCommand: Command = defineCommand({
       return print(scenarioToToml(loaded.scenario).trimEnd());
     }
     const { describeScenario } = await import("../../lib/scenario/describe.ts");
-    const rows = describeScenario(loaded);
+    const { driverBytes } = await import("../../api/choose_backend.ts");
+    const rows = describeScenario(loaded, driverBytes("auto", loaded.model));
     const width = Math.max(...rows.map(([label]) => label.length));
     print(loaded.scenario.title);
     for (const [label, text] of rows) print(`  ${label.padEnd(width)}  ${text}`);

@@ -52,16 +52,21 @@ export class Engine {
   }
 
   /** Runs a kernel of kernels/mod.ts on items 0 to `items` − 1, and books the time to `phase`. */
-  async run(
+  run(
     phase: string,
     kernel: string,
     record: { readonly byteOffset: number },
     items: number,
   ): Promise<void> {
-    const start = performance.now();
-    await this.#pool.run(kernel, record.byteOffset, items);
+    return this.timed(phase, () => this.#pool.run(kernel, record.byteOffset, items));
+  }
+
+  /** Books the time that `action` takes to `phase`. */
+  async timed<T>(phase: string, action: () => T | Promise<T>): Promise<T> {
+    const start = performance.now(), result = await action();
     const seconds = (performance.now() - start) / 1000;
     this.phaseSeconds.set(phase, (this.phaseSeconds.get(phase) ?? 0) + seconds);
+    return result;
   }
 
   close(): void {

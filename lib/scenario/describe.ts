@@ -9,7 +9,8 @@ import type { LoadedScenario } from "./load.ts";
 /** An empty label continues the row above. */
 type Row = [label: string, text: string];
 
-export function describeScenario(loaded: LoadedScenario): Row[] {
+/** `otherBytes` is memory that the process takes beside the run's own. */
+export function describeScenario(loaded: LoadedScenario, otherBytes: number): Row[] {
   const { model } = loaded, { viscosity, hydrodynamics, tolerance } = model;
   const accuracy = hasInterFiber(hydrodynamics) ? `, tolerance ${formatNumber(tolerance)}` : "";
   const { peakBytes } = estimateMemory(model, model.links?.fiberA.length ?? 0);
@@ -21,7 +22,7 @@ export function describeScenario(loaded: LoadedScenario): Row[] {
     ...linkRows(model),
     ["flow", flowText(loaded)],
     ...timeRows(loaded),
-    ["memory", `about ${formatBytes(peakBytes)} at the peak`],
+    ["memory", `about ${formatBytes(peakBytes + otherBytes)} at the peak`],
   ];
 }
 
