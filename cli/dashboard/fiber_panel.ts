@@ -1,4 +1,4 @@
-// The fibers, projected on the plane of shear, or on the plane in which they spread most.
+// The fibers, projected on the plane of shear, or on the plane that shows most of their length.
 
 import type { FiberSketch } from "../../lib/run/types.ts";
 import { reducedStrain } from "../../lib/hydro/sheared_cell.ts";
@@ -15,7 +15,7 @@ type Point = [number, number];
 
 export function drawFibers(screen: Screen, rect: Rect, view: RunView): void {
   const sketch = view.sketch(), { domain, flow } = view.scenario;
-  const vertical = !sketch || domain || flow || spread(sketch, 1) >= spread(sketch, 2) ? 1 : 2;
+  const vertical = !sketch || domain || flow || travel(sketch, 1) >= travel(sketch, 2) ? 1 : 2;
   const available = sketch ? sketch.positions.length / 3 / sketch.points : 0;
   const count = Math.min(
     available,
@@ -52,9 +52,10 @@ export function drawFibers(screen: Screen, rect: Rect, view: RunView): void {
   canvas.paint(screen);
 }
 
-function spread({ positions }: FiberSketch, axis: number): number {
+/** How far the centrelines run along an axis, in all. */
+function travel({ positions, points }: FiberSketch, axis: number): number {
   const values = positions.filter((_, at) => at % 3 === axis);
-  return Math.max(...values) - Math.min(...values);
+  return values.reduce((sum, x, p) => p % points ? sum + Math.abs(x - values[p - 1]) : sum, 0);
 }
 
 /** The image whose middle is in the cell. */

@@ -25,7 +25,7 @@ export interface Plot {
 /** Okabe and Ito's colours, which colour-blind readers can tell apart. */
 const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#444444"];
 const WIDTH = 560, LEFT = 72, RIGHT = 540, TOP = 40, BOTTOM = 320;
-const LEGEND_TOP = 384, LEGEND_LINE = 20, LETTER = 6.8;
+const LEGEND_TOP = 384, LEGEND_LINE = 20, LETTER = 7.2;
 
 const round = (value: number): number => Math.round(10 * value) / 10;
 

@@ -5,7 +5,7 @@ import { cached } from "../support/cache.ts";
 import { weightsOf } from "../support/curves.ts";
 import { network, relaxedNetwork } from "../support/network.ts";
 import { simulate } from "../support/simulate.ts";
-import { type Outcome, type Study, within } from "../support/study.ts";
+import { type Outcome, percent, type Study, within } from "../support/study.ts";
 
 const STEP = 0.005, INTERVAL = 0.05, CYCLE = 10, WATCHED = 5, NODES = 16;
 
@@ -68,12 +68,21 @@ export const relaxation: Study = {
     const y = await meanSpeeds(),
       x = y.map((_, i) => i * INTERVAL),
       { share, fast, slow } = fit(x, y);
+    const published = x.map(twoExponentials(0.64, 0.36, 2.39));
+    const gap = Math.max(...y.map((speed, i) => Math.abs(speed - published[i])));
     return {
       // The network is another random one, so the time scales are asked for within a third.
       findings: [
         within("Fast time scale (s)", "0.36", fast, [0.24, 0.48]),
         within("Slow time scale (s)", "2.39", slow, [1.6, 3.2]),
         within("Share of the fast one", "0.64", share, [0.5, 0.8]),
+        within(
+          "Largest gap to the paper's fit, over the first speed",
+          "–",
+          gap,
+          [-Infinity, 0.05],
+          percent,
+        ),
       ],
       figures: [{
         title: "Relaxation after one cycle",
@@ -81,12 +90,7 @@ export const relaxation: Study = {
         y: { label: "mean speed, over its first value", log: true },
         curves: [
           { label: "fibril", x, y, style: "line" },
-          {
-            label: "the paper's fit",
-            x,
-            y: x.map(twoExponentials(0.64, 0.36, 2.39)),
-            style: "guide",
-          },
+          { label: "the paper's fit", x, y: published, style: "guide" },
         ],
       }],
     };

@@ -60,6 +60,12 @@ function slope(points: Point[], modulus: "elastic" | "viscous"): number {
   return logSlope(x, y);
 }
 
+/** By Kramers and Kronig, a G″ that goes as ω^α comes with G′ = G₀ + G″ cot(πα/2). This is G₀. */
+function plateau(points: Point[]): number[] {
+  const angle = Math.PI / 2 * slope(points, "viscous");
+  return points.map(({ elastic, viscous }) => elastic - viscous / Math.tan(angle));
+}
+
 /** Where G″ overtakes G′, on straight lines in the log–log plot. */
 function crossing(points: Point[]): number {
   const gaps = points.map(({ elastic, viscous }) => Math.log(viscous / elastic));
@@ -78,6 +84,7 @@ export const spectrum: Study = {
     const rest = [FREQUENCIES.slice(FIRST_NONLOCAL), local[FIRST_NONLOCAL - 1].shape] as const;
     const intra = await chain("intra-fiber", ...rest), full = await chain("full", ...rest);
     const low = local.slice(0, FIRST_NONLOCAL + 1), shared = local.slice(FIRST_NONLOCAL);
+    const floors = plateau(low);
     const shares = [
       curve("G′, local drag", shared, "elastic", full),
       curve("G″, local drag", shared, "viscous", full),
@@ -91,10 +98,18 @@ export const spectrum: Study = {
           -Infinity,
           1e-4,
         ]),
-        within("Exponent of G′, 0.01 to 0.1 Hz, local drag", "levels off", slope(low, "elastic"), [
-          0,
-          0.2,
-        ]),
+        within(
+          "Exponent of G′, 0.01 to 0.02 Hz, local drag",
+          "levels off",
+          slope(low.slice(0, 2), "elastic"),
+          [0, 0.2],
+        ),
+        within(
+          "G′ less the part that G″ implies, at 0.01, 0.02, 0.05 and 0.1 Hz (Pa)",
+          "constant",
+          floors,
+          [0.95 * floors[0], 1.05 * floors[0]],
+        ),
         within("Exponent of G″, 0.01 to 0.1 Hz, local drag", "0.59", slope(low, "viscous"), [
           0.5,
           0.7,

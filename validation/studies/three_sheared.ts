@@ -65,6 +65,7 @@ export const threeSheared: Study = {
           gains.reduce((product, gain) => product * gain) ** (1 / gains.length),
           [3, 30],
         ),
+        within("The same at each step, from 0.4 to 0.025", "–", gains, [1, Infinity]),
         within(
           "Gain from 24 nodes over 16, at the shortest step",
           "about 4",
