@@ -16,10 +16,14 @@ const GMRES_VECTORS = 22;
 const HOST_FIELDS = 55;
 const SHARED_BYTES_PER_LINK = 136;
 const HOST_BYTES_PER_LINK = 150;
+/** Lists reserve room that they never touch. */
+const RESERVED = 1.15;
+/** Among tens of thousands of fibers a few overlap, and GMRES then needs up to this many more. */
+const SPARE_VECTORS = 55;
 
 export interface MemoryEstimate {
   readonly peakBytes: number;
-  /** The part that must fit in `SHARED_MEMORY_LIMIT`. */
+  /** The addresses that must fit in `SHARED_MEMORY_LIMIT`. */
   readonly sharedBytes: number;
 }
 
@@ -36,5 +40,8 @@ export function estimateMemory(size: Omit<Model, "links">, linkCount: number): M
     sharedBytes += cpuBackendBytes(hydroProblem(size));
   }
   const hostBytes = HOST_FIELDS * field + HOST_BYTES_PER_LINK * linkCount;
-  return { peakBytes: RUNTIME_BYTES + sharedBytes + hostBytes, sharedBytes };
+  const reserved = hasInterFiber(size.hydrodynamics)
+    ? RESERVED * sharedBytes + SPARE_VECTORS * field
+    : sharedBytes;
+  return { peakBytes: RUNTIME_BYTES + sharedBytes + hostBytes, sharedBytes: reserved };
 }

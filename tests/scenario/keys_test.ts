@@ -208,3 +208,16 @@ Deno.test("any value at any key is accepted or refused as input", () => {
     { seed: 1, numRuns: 600 },
   );
 });
+
+Deno.test("a network that would run out of solver memory in its first step is refused at once", () => {
+  // At the paper's density 45,000 fibers run, and 57,000 do not.
+  const network = (count: number) =>
+    loadWith(
+      `fibers.0.count=${count}`,
+      "fibers.0.length=2",
+      `domain.box=${4 * Math.cbrt(count / 700)}`,
+      "links.count=0",
+    );
+  assertProblems(() => network(57_000), /the limit is 4 GiB/);
+  assert.equal(network(45_000).model.groups[0].count, 45_000);
+});
