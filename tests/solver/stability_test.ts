@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { InstabilityError } from "../../lib/errors.ts";
 import { Stepper } from "../../lib/solver/stepper.ts";
-import { ACTIN, oscillating, simulate, stressOf, system } from "./support.ts";
+import { ACTIN, oscillating, simulate, steady, stressOf, system } from "./support.ts";
 
 /** `density` is the paper's εfL³. */
 function suspension(count, density, bending_stiffness, gmres_iterations) {
@@ -34,6 +34,15 @@ Deno.test("auto needs about one evaluation a step in a semi-dilute suspension, a
     const run = await simulate(suspension(100, 0.01, stiffness, "auto"), oscillating(0.05), 40);
     assert(meanEvaluations(run) < 1.3, `κ = ${stiffness}: ${meanEvaluations(run)}`);
   }
+});
+
+Deno.test("supple fibers that buckle in steady shear need no iteration", async () => {
+  const start = system({
+    domain: { box: Math.cbrt(30 * 8e-3 / 0.005) },
+    flow: { shear_rate: 1 },
+    fibers: [{ ...ACTIN, count: 30 }],
+  });
+  assert(meanEvaluations(await simulate(start, steady(0.05), 200)) < 1.1);
 });
 
 Deno.test("auto is stable and accurate where the block-diagonal step is not", async () => {
