@@ -1,6 +1,6 @@
 // Times that are each allowed, but together cannot give what the user is after.
 
-import { formatNumber } from "../format.ts";
+import { counted, formatNumber } from "../format.ts";
 import type { Findings } from "./findings.ts";
 import { MAX_STEPS } from "./limits.ts";
 import type { Scenario } from "./schema.ts";
@@ -74,7 +74,7 @@ function checkCycles({ time, flow }: Times, cycles: Cycles, findings: Findings):
     findings.refuse("flow.stop_time", flow!.stop_time, reason);
   } else if (measured === 0 && flow!.stop_time === undefined) {
     const reason =
-      `there will be no moduli: the run has ${whole} whole cycles, and the transient ` +
+      `there will be no moduli: the run has ${counted(whole, "whole cycle")}, and the transient ` +
       `takes ${discarded}; time.measure_cycles asks for cycles after it`;
     findings.warn("time", undefined, reason);
   }
