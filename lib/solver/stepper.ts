@@ -164,7 +164,7 @@ export class Stepper {
   /** The block-diagonal solve, eq:spttemp, and what it shows GMRES must do. */
   async #solveBlocks(strain: number): Promise<IterationPlan> {
     const { measures, halfLength } = this.#step;
-    await this.#run("forces", "explicitForce");
+    await this.#run("forces", "guessForce");
     await this.#backend?.prepare(strain);
     await this.#evaluate(() => this.#run("fiber solves", "factorBlock"));
     await this.#run("fiber solves", "solveBlock");

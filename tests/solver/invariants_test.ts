@@ -128,7 +128,7 @@ Deno.test("a link is free of force and torque, and its stress is Batchelor's, in
     const engine = new Engine(1), step = stepRecord(engine, { ...model, links });
     step.strain = strain;
     writeField(step.positions, configuration.positions, nodes);
-    for (const kernel of ["extrapolate", "explicitForce"]) await engine.run("", kernel, step, 2);
+    for (const kernel of ["extrapolate", "guessForce"]) await engine.run("", kernel, step, 2);
     engine.close();
 
     const force = readField(step.load, nodes), weights = quadratureWeights(nodes);

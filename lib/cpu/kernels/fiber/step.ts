@@ -53,10 +53,10 @@ export function localStep(step: Step, fiber: i32, scratch: F64s): void {
   finish(step, fiber, block, rest);
 }
 
-/** Sets `load`, the background flow, and the guesses at the force. */
-export function explicitForce(step: Step, fiber: i32, scratch: F64s): void {
+/** Sets `load` and the background flow. Leaves in `scratch` the applied force, then the bending. */
+function explicitForce(step: Step, fiber: i32, scratch: F64s): void {
   const size = fieldSize(step), row = step.operators.row, at = size * fiber;
-  const load = step.load.from(at), force = step.force.from(at), shape = step.midPositions.from(at);
+  const load = step.load.from(at), shape = step.midPositions.from(at);
   const measures = step.measures.from(MEASURES * fiber);
   const applied = scratch, bending = applied.from(size), rest = bending.from(size);
 
@@ -70,6 +70,19 @@ export function explicitForce(step: Step, fiber: i32, scratch: F64s): void {
 
   bendingForce(step, fiber, shape, bending, rest);
   forceMoment(step, fiber, bending, measures.from(BENDING_STRESS), rest);
+
+  const ambient = step.ambient.from(at);
+  ambient.clear(size);
+  for (let p = 0; p < row; p += 2) {
+    ambient.setVector(p, mul(splat(step.shearRate), shape.vector(row + p)));
+  }
+}
+
+/** `explicitForce`, and the guesses at the force that the nonlocal flow starts from. */
+export function guessForce(step: Step, fiber: i32, scratch: F64s): void {
+  explicitForce(step, fiber, scratch);
+  const size = fieldSize(step), at = size * fiber, force = step.force.from(at);
+  const applied = scratch, bending = applied.from(size);
   const lag = step.history, lagged = lag * step.lagBending, ownForce = step.ownForce.from(at);
   blend(ownForce, 2 * lag, step.lambda.from(at), -lag, step.oldLambda.from(at), size);
   blend(ownForce, 1, ownForce, 1, applied, size);
@@ -79,12 +92,6 @@ export function explicitForce(step: Step, fiber: i32, scratch: F64s): void {
   blend(ownForce, 1, ownForce, 1, bending, size);
   const share = lagged * rigidity(step, fiber);
   blend(ownForce, 1 - share, ownForce, share, force, size);
-
-  const ambient = step.ambient.from(at);
-  ambient.clear(size);
-  for (let p = 0; p < row; p += 2) {
-    ambient.setVector(p, mul(splat(step.shearRate), shape.vector(row + p)));
-  }
 }
 
 export function factorBlock(step: Step, fiber: i32, scratch: F64s): void {
