@@ -9,19 +9,28 @@ const NO_WORK = "no flow between fibers for a GPU to compute";
 /** What asking for an adapter adds to a process, as measured with Mesa's drivers. */
 const DRIVER_BYTES = 70e6;
 
+/** Why the CPU is taken without asking for an adapter, if it is. */
+function reasonNotToAsk(
+  request: BackendRequest,
+  hydrodynamics: Model["hydrodynamics"],
+): string | undefined {
+  if (request === "cpu") return "as asked";
+  if (request === "gpu") return undefined;
+  if (!hasInterFiber(hydrodynamics)) return NO_WORK;
+  return mayHaveHardware() ? undefined : "this machine has no hardware GPU";
+}
+
 /** The memory that choosing a backend will take, whichever is chosen. */
 export function driverBytes(request: BackendRequest, { hydrodynamics }: Model): number {
-  const looks = request === "auto" && hasInterFiber(hydrodynamics) && mayHaveHardware();
-  return looks || request === "gpu" ? DRIVER_BYTES : 0;
+  return reasonNotToAsk(request, hydrodynamics) ? 0 : DRIVER_BYTES;
 }
 
 /** `auto` takes a hardware adapter that passes its self-test; `gpu` takes any adapter, or throws. */
 export function backendChooser(request: BackendRequest): BackendChooser {
   return async ({ hydrodynamics }): Promise<BackendChoice> => {
     const cpu = (reason: string): BackendChoice => ({ name: "cpu", reason });
-    if (request === "cpu") return cpu("as asked");
-    if (request === "auto" && !hasInterFiber(hydrodynamics)) return cpu(NO_WORK);
-    if (request === "auto" && !mayHaveHardware()) return cpu("this machine has no hardware GPU");
+    const reason = reasonNotToAsk(request, hydrodynamics);
+    if (reason) return cpu(reason);
 
     const found = await findAdapter();
     if (!found.adapter) {
