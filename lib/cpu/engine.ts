@@ -62,7 +62,7 @@ export class Engine {
   }
 
   /** Books the time that `action` takes to `phase`. */
-  async timed<T>(phase: string, action: () => T | Promise<T>): Promise<T> {
+  async timed<T>(phase: string, action: () => Promise<T>): Promise<T> {
     const start = performance.now(), result = await action();
     const seconds = (performance.now() - start) / 1000;
     this.phaseSeconds.set(phase, (this.phaseSeconds.get(phase) ?? 0) + seconds);

@@ -40,8 +40,8 @@ export class CsvTable {
 
   /** A column's value in the last row, or NaN: a quick look at how large the contents are. */
   lastValue(column: string): number {
-    const { offset, separator, names } = this.#header, { head, tail, isWhole } = this.#ends;
-    const record = (isWhole ? head.slice(offset) : tail).slice(-MAX_LINE_LENGTH).split(/[\r\n]/)
+    const { offset, separator, names } = this.#header, { head, tail } = this.#ends;
+    const record = (tail ?? head.slice(offset)).slice(-MAX_LINE_LENGTH).split(/[\r\n]/)
       .findLast((text) => /\d/.test(text) && !COMMENT.test(text));
     return Number(splitFields(record ?? "", separator)[names.indexOf(column)]);
   }
@@ -77,8 +77,8 @@ export class CsvTable {
   }
 
   *#records(): Generator<[fields: string[], line: number]> {
-    const { head, isWhole } = this.#ends, { separator } = this.#header;
-    const text = isWhole ? head : readTextFile(this.path, MAX_DATA_BYTES).text;
+    const { head, tail } = this.#ends, { separator } = this.#header;
+    const text = tail === undefined ? head : readTextFile(this.path, MAX_DATA_BYTES).text;
     for (let { offset, line } = this.#header; offset < text.length; offset++, line++) {
       const start = offset, firstLine = line;
       let record = text.slice(start, offset = lineEnd(text, offset));

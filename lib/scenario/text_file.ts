@@ -15,9 +15,8 @@ export interface TextFile {
 /** What can be seen of a file at a glance. `head` starts as the file's whole text does. */
 export interface TextEnds {
   readonly head: string;
-  readonly tail: string;
-  /** Whether `head` is all of it. */
-  readonly isWhole: boolean;
+  /** Absent if `head` is all of it. */
+  readonly tail?: string;
 }
 
 const SNIFFED_BYTES = 1024;
@@ -52,9 +51,9 @@ export function readTextEnds(path: string, maxBytes: number): TextEnds {
   return reading(path, () => {
     using file = Deno.openSync(path);
     const bytes = readAt(file, 0, Math.min(size, HEAD_BYTES)), head = toText(path, bytes).text;
-    const last = readAt(file, Math.max(0, size - size % 2 - TAIL_BYTES), TAIL_BYTES + 1);
-    const tail = new TextDecoder(unicodeEncoding(bytes)).decode(last);
-    return { head, tail, isWhole: size <= HEAD_BYTES };
+    if (size <= HEAD_BYTES) return { head };
+    const last = readAt(file, size - size % 2 - TAIL_BYTES, TAIL_BYTES + 1);
+    return { head, tail: new TextDecoder(unicodeEncoding(bytes)).decode(last) };
   });
 }
 

@@ -30,18 +30,18 @@ export interface MemoryEstimate {
 /** For the CPU backend, with the fibers spread evenly. */
 export function estimateMemory(size: Omit<Model, "links">, linkCount: number): MemoryEstimate {
   const fibers = fiberCount(size), field = 8 * 3 * rowLength(size.nodes) * fibers;
-  let sharedBytes = (STEP_FIELDS.length + 1) * field + 8 * CONSTANTS.MEASURES * fibers +
+  let touched = (STEP_FIELDS.length + 1) * field + 8 * CONSTANTS.MEASURES * fibers +
     SHARED_BYTES_PER_LINK * linkCount;
   if (size.hydrodynamics !== "local") {
-    sharedBytes += 8 * blockSize(size.nodes) * fibers + GMRES_VECTORS * field;
+    touched += 8 * blockSize(size.nodes) * fibers + GMRES_VECTORS * field;
   }
   // Planning takes arrays of the problem's size, which a hopeless one must not get.
-  if (hasInterFiber(size.hydrodynamics) && sharedBytes < SHARED_MEMORY_LIMIT) {
-    sharedBytes += cpuBackendBytes(hydroProblem(size));
+  if (hasInterFiber(size.hydrodynamics) && touched < SHARED_MEMORY_LIMIT) {
+    touched += cpuBackendBytes(hydroProblem(size));
   }
   const hostBytes = HOST_FIELDS * field + HOST_BYTES_PER_LINK * linkCount;
-  const reserved = hasInterFiber(size.hydrodynamics)
-    ? RESERVED * sharedBytes + SPARE_VECTORS * field
-    : sharedBytes;
-  return { peakBytes: RUNTIME_BYTES + sharedBytes + hostBytes, sharedBytes: reserved };
+  const sharedBytes = hasInterFiber(size.hydrodynamics)
+    ? RESERVED * touched + SPARE_VECTORS * field
+    : touched;
+  return { peakBytes: RUNTIME_BYTES + touched + hostBytes, sharedBytes };
 }

@@ -3,11 +3,13 @@ import { InstabilityError } from "../../lib/errors.ts";
 import { Stepper } from "../../lib/solver/stepper.ts";
 import { ACTIN, oscillating, simulate, steady, stressOf, system } from "./support.ts";
 
+const OSCILLATION = { frequency: 1, strain_amplitude: 0.1 };
+
 /** `density` is the paper's εfL³. */
-function suspension(count, density, bending_stiffness, gmres_iterations) {
+function suspension(count, density, bending_stiffness, gmres_iterations, flow = OSCILLATION) {
   return system({
     domain: { box: Math.cbrt(count * 8e-3 / density) },
-    flow: { frequency: 1, strain_amplitude: 0.1 },
+    flow,
     fibers: [{ ...ACTIN, bending_stiffness, count }],
     numerics: { gmres_iterations },
   });
@@ -37,11 +39,7 @@ Deno.test("auto needs about one evaluation a step in a semi-dilute suspension, a
 });
 
 Deno.test("supple fibers that buckle in steady shear need no iteration", async () => {
-  const start = system({
-    domain: { box: Math.cbrt(30 * 8e-3 / 0.005) },
-    flow: { shear_rate: 1 },
-    fibers: [{ ...ACTIN, count: 30 }],
-  });
+  const start = suspension(30, 0.005, 0.01, "auto", { shear_rate: 1 });
   assert(meanEvaluations(await simulate(start, steady(0.05), 200)) < 1.1);
 });
 
