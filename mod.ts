@@ -12,7 +12,7 @@ export { createSimulation, type Simulation, type SimulationOptions } from "./api
 export { InputError, RunError } from "./lib/errors.ts";
 export type { Configuration, Links } from "./lib/model.ts";
 export type { Moduli } from "./lib/rheology/types.ts";
-export type { Frame, Frames } from "./lib/run/frames.ts";
-export type { Series } from "./lib/run/series_reader.ts";
+export type { Frame, Frames } from "./lib/store/frames.ts";
+export type { Series } from "./lib/store/series_reader.ts";
 export type { StepRecord, Summary } from "./lib/run/types.ts";
 export type { Scenario, ScenarioInput } from "./lib/scenario/schema.ts";

@@ -3,7 +3,7 @@
 import { MAX_TOLERANCE, MIN_TOLERANCE } from "../lib/hydro/ewald_plan.ts";
 import { flowFromFiber } from "../lib/hydro/fiber_flow.ts";
 import { periodicRpy as sumPeriodicRpy } from "../lib/hydro/periodic_rpy.ts";
-import { MAX_NODES, MIN_NODES } from "../lib/scenario/limits.ts";
+import { MAX_NODES, MIN_NODES } from "../lib/limits.ts";
 import {
   type Check,
   type ComputeOptions,

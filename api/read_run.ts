@@ -1,9 +1,9 @@
 // A run folder, as programs read it.
 
 import type { Configuration, Links } from "../lib/model.ts";
-import type { Frames } from "../lib/run/frames.ts";
-import { RunFolder } from "../lib/run/run_folder.ts";
-import type { Series } from "../lib/run/series_reader.ts";
+import type { Frames } from "../lib/store/frames.ts";
+import { RunFolder } from "../lib/store/run_folder.ts";
+import type { Series } from "../lib/store/series_reader.ts";
 import type { Summary } from "../lib/run/types.ts";
 import type { Scenario } from "../lib/scenario/schema.ts";
 

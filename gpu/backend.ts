@@ -4,8 +4,8 @@
 // weights meanwhile. `apply` is one upload, one submit and one readback. The readback also brings the
 // lists' counters, and if a list overflowed, both stages run again with more room.
 
-import { ClosePairFinder, type ClosePairs } from "../lib/cpu/close_pairs.ts";
-import type { Engine } from "../lib/cpu/engine.ts";
+import { ClosePairFinder, type ClosePairs } from "../lib/hydro/close_pairs.ts";
+import type { Engine } from "../lib/engine/engine.ts";
 import { BackendError, InputError } from "../lib/errors.ts";
 import type {
   BackendFactory,
@@ -14,7 +14,7 @@ import type {
   HydroFields,
 } from "../lib/hydro/backend.ts";
 import { scaleProblem } from "../lib/hydro/scaling.ts";
-import { reducedStrain } from "../lib/hydro/sheared_cell.ts";
+import { reducedStrain } from "../lib/sheared_cell.ts";
 import { type Capacity, firstCapacity, grownCapacity, withPairs } from "./capacity.ts";
 import type { Device } from "./device.ts";
 import { CONSTANTS, packStruct } from "./layout.ts";

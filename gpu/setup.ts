@@ -1,11 +1,11 @@
 // All that is fixed for a run: the plan, the shaders' parameters, and their tables.
 
-import { rowLength } from "../lib/cpu/fields.ts";
+import { rowLength } from "../lib/engine/fields.ts";
 import { deconvolution } from "../lib/hydro/es_kernel.ts";
 import { type CostModel, type EwaldPlan, planEwald } from "../lib/hydro/ewald_plan.ts";
 import { blendRadius, quadratureLevels } from "../lib/hydro/quadrature_levels.ts";
 import { longest, type ScaledProblem } from "../lib/hydro/scaling.ts";
-import { boxVolume, largestReducedStrain } from "../lib/hydro/sheared_cell.ts";
+import { boxVolume, largestReducedStrain } from "../lib/sheared_cell.ts";
 import { fitSmoothPart } from "../lib/hydro/smooth_part.ts";
 import type { Vec3 } from "../lib/model.ts";
 import type { Limits } from "./device.ts";

@@ -8,7 +8,10 @@ export type Hydrodynamics = "local" | "intra-fiber" | "inter-fiber" | "full";
 /** Fibers that are alike. Fibers are numbered through the groups in order. */
 export interface FiberGroup {
   readonly count: number;
+  /** The mean, if `lengths` is given. */
   readonly length: number;
+  /** One for each fiber, where they differ. */
+  readonly lengths?: Float64Array;
   readonly radius: number;
   readonly bendingStiffness: number;
   /** The paper's δ, or a constant drag coefficient. */
@@ -16,15 +19,17 @@ export interface FiberGroup {
   readonly forceDensity: Vec3;
 }
 
+/** The Gaussian's σ over the length of the fiber that it is on, or a spring between two points. */
+export type LinkWidth = number | "point";
+
 /**
- * Permanent springs. End b of link l sits at X_b(sB[l]) + image[3l] (box_x, 0, 0) +
+ * Like springs. End b of link l sits at X_b(sB[l]) + image[3l] (box_x, 0, 0) +
  * image[3l + 1] (g box_y, box_y, 0) + image[3l + 2] (0, 0, box_z), with g the whole strain.
  */
 export interface Links {
   readonly stiffness: number;
   readonly restLength: number;
-  /** The Gaussian's σ over the length of the fiber that it is on. */
-  readonly width: number;
+  readonly width: LinkWidth;
   readonly fiberA: Int32Array;
   readonly sA: Float64Array;
   readonly fiberB: Int32Array;
@@ -59,6 +64,30 @@ export interface Configuration {
 
 export function fiberCount(model: Pick<Model, "groups">): number {
   return model.groups.reduce((sum, group) => sum + group.count, 0);
+}
+
+/** One fiber's properties. */
+export type Fiber = Omit<FiberGroup, "count" | "lengths">;
+
+/** Each fiber's values, `stride` apart. */
+export function perFiber(
+  model: Pick<Model, "groups">,
+  stride: number,
+  valuesOf: (fiber: Fiber) => ArrayLike<number>,
+): Float64Array {
+  const all = new Float64Array(stride * fiberCount(model));
+  let at = 0;
+  for (const group of model.groups) {
+    const { count, lengths } = group, shared = lengths ? undefined : valuesOf(group);
+    for (let fiber = 0; fiber < count; fiber++, at += stride) {
+      all.set(shared ?? valuesOf({ ...group, length: lengths![fiber] }), at);
+    }
+  }
+  return all;
+}
+
+export function fiberLengths(model: Pick<Model, "groups">): Float64Array {
+  return perFiber(model, 1, ({ length }) => [length]);
 }
 
 export function hasFinitePart(hydrodynamics: Hydrodynamics): boolean {

@@ -1,12 +1,15 @@
-// Compiles lib/cpu/kernels to lib/cpu/kernels.wasm, and to the base64 copy that the program embeds.
+// Compiles every `kernels` folder of lib to lib/engine/kernels.wasm, and to the base64 copy that the
+// program embeds.
 // With --check it writes nothing, and fails unless both files match their source.
 
 import asc from "assemblyscript/asc";
 import { Buffer } from "node:buffer";
-import { resolve } from "node:path";
-import { CONSTANTS, RECORDS } from "../lib/cpu/layout.ts";
+import { relative, resolve } from "node:path";
+import { kernelLayouts } from "./kernel_layouts.ts";
+import { sourcesIn } from "./sources.ts";
 
-const FOLDER = resolve(import.meta.dirname!, "../lib/cpu");
+const LIB = resolve(import.meta.dirname!, "../lib");
+const ENTRY = "all_kernels.ts";
 const OPTIONS = [
   ...["-O3", "--converge", "--noAssert", "--runtime", "stub", "--disableWarning", "112"],
   ...["--enable", "simd,relaxed-simd,threads", "--importMemory", "--sharedMemory"],
@@ -21,16 +24,18 @@ const OPTIONS = [
   ],
 ];
 
-/** The kernels' module "layout": lib/cpu/layout.ts, said in AssemblyScript. */
-function layoutModule(): string {
-  const constants = Object.entries(CONSTANTS)
-    .map(([name, value]) => `export const ${name} = ${value};`);
-  const classes = Object.entries(RECORDS).map(([name, fields]) => {
-    const members = Object.entries(fields).map(([field, type]) => `${field}: ${type};`);
-    return `@unmanaged export class ${name} { ${members.join(" ")} }`;
-  });
-  return ['import { F32s, F64s, I32s, Vectors } from "./arrays";', ...constants, ...classes]
-    .join("\n");
+const sources = sourcesIn(LIB);
+/** What the compiler reads in place of these files. */
+const generated = await kernelLayouts(LIB, sources.filter((path) => isLayout(path)));
+generated.set(
+  resolve(LIB, ENTRY),
+  sources.filter((path) => path.endsWith("/kernels/mod.ts"))
+    .map((path) => `export * from "./${relative(LIB, path).replace(/\.ts$/, "")}";`).join("\n"),
+);
+
+function isLayout(path: string): boolean {
+  const kernels = path.replace(/layout\.ts$/, "kernels/");
+  return kernels !== path && sources.some((other) => other.startsWith(kernels));
 }
 
 /**
@@ -39,7 +44,7 @@ function layoutModule(): string {
  */
 function readSource(name: string, base: string): string | null {
   const path = resolve(base, name);
-  if (path === resolve(FOLDER, "kernels/layout.ts")) return layoutModule();
+  if (generated.has(path)) return generated.get(path)!;
   try {
     return Deno.readTextFileSync(path).replace(/@inline\s+\*\//g, "$& @inline")
       .replace(/^import [^;]*;/gm, (statement) => statement.replace(/\btype /g, ""));
@@ -52,7 +57,7 @@ function readSource(name: string, base: string): string | null {
 async function compile(): Promise<Uint8Array> {
   let binary: Uint8Array | undefined;
   const { error, stderr } = await asc.main(
-    ["kernels/mod.ts", "--baseDir", FOLDER, "--outFile", "kernels.wasm", ...OPTIONS],
+    [ENTRY, "--baseDir", LIB, "--outFile", "kernels.wasm", ...OPTIONS],
     {
       readFile: readSource,
       writeFile: (_, contents) => {
@@ -73,10 +78,10 @@ const outputs = {
   "kernels.wasm.base64": Buffer.from(binary.toString("base64") + "\n"),
 };
 for (const [name, bytes] of Object.entries(outputs)) {
-  const path = resolve(FOLDER, name);
+  const path = resolve(LIB, "engine", name);
   if (!Deno.args.includes("--check")) Deno.writeFileSync(path, bytes);
   else if (!bytes.equals(Deno.readFileSync(path))) {
-    console.error(`lib/cpu/${name} does not match its source: run "deno task build:kernels".`);
+    console.error(`lib/engine/${name} does not match its source: run "deno task build:kernels".`);
     Deno.exit(1);
   }
 }

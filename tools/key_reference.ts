@@ -2,7 +2,7 @@
 
 import { allowed, ROOT } from "../lib/scenario/keys.ts";
 import type { KeySchema } from "../lib/scenario/schema.ts";
-import { inlineToml } from "../lib/scenario/toml.ts";
+import { inlineToml } from "../lib/input/toml.ts";
 
 export function keyReference(): string {
   const entries = Object.entries(ROOT.properties!);

@@ -1,7 +1,7 @@
 // Two fixed loops that say how fast this machine is now.
 
-import { Engine } from "../../lib/cpu/engine.ts";
-import { CONSTANTS } from "../../lib/cpu/layout.ts";
+import { Engine } from "../../lib/engine/engine.ts";
+import { PEAK_OPERATIONS } from "../../lib/engine/layout.ts";
 
 /**
  * A step of the authors' program on the paper's network and two threads, in runs of `scalarLoop`.
@@ -44,5 +44,5 @@ export async function peakGigaflops(threads: number): Promise<number> {
     fastest = Math.min(fastest, engine.phaseSeconds.get("peak")!);
   }
   engine.close();
-  return 4 * CONSTANTS.PEAK_OPERATIONS * items / fastest / 1e9;
+  return 4 * PEAK_OPERATIONS * items / fastest / 1e9;
 }

@@ -1,7 +1,7 @@
 // Floating-point operations of a step, by phase. A multiply-add counts as two.
 
 import type { EvaluationWork } from "../../lib/hydro/backend.ts";
-import { boxVolume } from "../../lib/hydro/sheared_cell.ts";
+import { boxVolume } from "../../lib/sheared_cell.ts";
 
 /** Separation 8, RPY 10, and its product with the force 18; then two polynomials of ten terms. */
 const DIRECT_PAIR = 36;

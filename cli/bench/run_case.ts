@@ -3,10 +3,10 @@
 
 import { resourceUsage } from "node:process";
 import { backendChooser, driverBytes } from "../../api/choose_backend.ts";
-import { cpuBackend } from "../../lib/cpu/backend.ts";
+import { cpuBackend } from "../../lib/hydro/cpu_backend.ts";
 import type { HydroBackend } from "../../lib/hydro/backend.ts";
 import type { BackendChooser } from "../../lib/run/backend_choice.ts";
-import { runInFolder } from "../../lib/run/run_in_folder.ts";
+import { runInFolder } from "../../lib/store/run_in_folder.ts";
 import type { RunObserver, StepRecord } from "../../lib/run/types.ts";
 import { loadScenario } from "../../lib/scenario/load.ts";
 import { estimateMemory } from "../../lib/solver/memory_estimate.ts";

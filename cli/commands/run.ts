@@ -40,7 +40,7 @@ export const runCommand: Command = defineCommand({
     }
     if (out === "") throw new InputError("--out is empty; it must name a folder");
     const { loadScenario } = await import("../../lib/scenario/load.ts");
-    const { runInFolder } = await import("../../lib/run/run_in_folder.ts");
+    const { runInFolder } = await import("../../lib/store/run_in_folder.ts");
     const { backendChooser } = await import("../../api/choose_backend.ts");
     const { openDisplay } = await import("../progress/mod.ts");
 

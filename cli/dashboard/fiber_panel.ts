@@ -1,7 +1,7 @@
 // The fibers, projected on the plane of shear, or on the plane that shows most of their length.
 
 import type { FiberSketch } from "../../lib/run/types.ts";
-import { reducedStrain } from "../../lib/hydro/sheared_cell.ts";
+import { reducedStrain } from "../../lib/sheared_cell.ts";
 import { threeSides } from "../../lib/scenario/initial_fibers.ts";
 import { Canvas } from "./canvas.ts";
 import type { RunView } from "./run_view.ts";

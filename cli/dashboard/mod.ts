@@ -1,6 +1,6 @@
 // The dashboard of a run in this process.
 
-import { RunFolder } from "../../lib/run/run_folder.ts";
+import { RunFolder } from "../../lib/store/run_folder.ts";
 import type { ActiveRun, RunObserver } from "../../lib/run/types.ts";
 import { printWarning } from "../print.ts";
 import { History } from "./history.ts";

@@ -1,8 +1,8 @@
 // Follows a run that another process writes, or has written. It only reads.
 
 import { InputError } from "../../lib/errors.ts";
-import { RunFolder } from "../../lib/run/run_folder.ts";
-import type { SeriesTail } from "../../lib/run/series_reader.ts";
+import { RunFolder } from "../../lib/store/run_folder.ts";
+import type { SeriesTail } from "../../lib/store/series_reader.ts";
 import type { Progress, Summary } from "../../lib/run/types.ts";
 import { timingOf } from "../../lib/scenario/timing.ts";
 import { History } from "./history.ts";

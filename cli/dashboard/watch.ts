@@ -1,12 +1,12 @@
 // What `fibril watch` shows: a run, or a sweep and any of its runs.
 
 import { InputError } from "../../lib/errors.ts";
-import { isRunFolder, RunFolder } from "../../lib/run/run_folder.ts";
+import { isRunFolder, RunFolder } from "../../lib/store/run_folder.ts";
 import { isSweepFolder } from "../../lib/sweep/manifest.ts";
 import { readSweep } from "../../lib/sweep/read_sweep.ts";
 import type { SweepState } from "../../lib/sweep/types.ts";
-import { summaryText } from "../progress/summary_text.ts";
-import { jobLabel } from "../sweep/text.ts";
+import { summaryText } from "../text/summary.ts";
+import { jobLabel } from "../text/sweep.ts";
 import { drawRun } from "./run_layout.ts";
 import { RunWatcher } from "./run_watcher.ts";
 import { drawSweep, jobsIn, sweepStatus } from "./sweep_layout.ts";

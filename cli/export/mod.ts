@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { InputError } from "../../lib/errors.ts";
 import { exists } from "../../lib/files.ts";
 import { counted } from "../../lib/format.ts";
-import { RunFolder } from "../../lib/run/run_folder.ts";
+import { RunFolder } from "../../lib/store/run_folder.ts";
 import { isSweepFolder } from "../../lib/sweep/manifest.ts";
 import { checkDestination } from "./destination.ts";
 import { exportNpz } from "./npz.ts";

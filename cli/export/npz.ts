@@ -4,8 +4,8 @@ import { Zip, ZipPassThrough } from "npm:fflate@0.8.4";
 import { InputError } from "../../lib/errors.ts";
 import { writeAtomically } from "../../lib/files.ts";
 import { formatBytes } from "../../lib/format.ts";
-import { bytesOf } from "../../lib/run/binary_header.ts";
-import type { RunFolder } from "../../lib/run/run_folder.ts";
+import { bytesOf } from "../../lib/store/binary_header.ts";
+import type { RunFolder } from "../../lib/store/run_folder.ts";
 import { threeSides } from "../../lib/scenario/initial_fibers.ts";
 import { chebyshevNodes } from "../../lib/spectral/chebyshev.ts";
 

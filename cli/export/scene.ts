@@ -1,9 +1,9 @@
 // A run's frames as things to draw: smooth centrelines, links, and the cell.
 
-import { reducedStrain } from "../../lib/hydro/sheared_cell.ts";
+import { reducedStrain } from "../../lib/sheared_cell.ts";
 import type { Links, Vec3 } from "../../lib/model.ts";
-import type { Frame, Frames } from "../../lib/run/frames.ts";
-import type { RunFolder } from "../../lib/run/run_folder.ts";
+import type { Frame, Frames } from "../../lib/store/frames.ts";
+import type { RunFolder } from "../../lib/store/run_folder.ts";
 import { threeSides } from "../../lib/scenario/initial_fibers.ts";
 import { differentiationMatrix, interpolationMatrix } from "../../lib/spectral/chebyshev.ts";
 import { alongFibers, type Matrix } from "../../lib/spectral/matrix.ts";

@@ -3,8 +3,8 @@
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
 import { writeAtomically, writing } from "../../lib/files.ts";
-import type { Frame } from "../../lib/run/frames.ts";
-import type { RunFolder } from "../../lib/run/run_folder.ts";
+import type { Frame } from "../../lib/store/frames.ts";
+import type { RunFolder } from "../../lib/store/run_folder.ts";
 import { CELL_EDGES, Scene } from "./scene.ts";
 
 const SAMPLES_PER_NODE = 3;

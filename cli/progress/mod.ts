@@ -5,7 +5,7 @@ import type { PROGRESS_OPTION } from "../options.ts";
 import { print, printWarning } from "../print.ts";
 import { jsonObserver, printEvent } from "./json.ts";
 import { plainObserver } from "./plain.ts";
-import { summaryText } from "./summary_text.ts";
+import { summaryText } from "../text/summary.ts";
 
 export type ProgressStyle = typeof PROGRESS_OPTION.choices[number];
 

@@ -2,7 +2,7 @@
 
 import { join } from "node:path";
 import { exists, readAt, writeAtomically } from "../../lib/files.ts";
-import { RunFolder } from "../../lib/run/run_folder.ts";
+import { RunFolder } from "../../lib/store/run_folder.ts";
 import { isSweepFolder } from "../../lib/sweep/manifest.ts";
 import { readSweep } from "../../lib/sweep/read_sweep.ts";
 import { checkDestination } from "../export/destination.ts";

@@ -1,7 +1,7 @@
 // The report on one run.
 
 import { counted, formatCount, formatDuration, formatNumber } from "../../lib/format.ts";
-import type { RunFolder } from "../../lib/run/run_folder.ts";
+import type { RunFolder } from "../../lib/store/run_folder.ts";
 import type { Summary } from "../../lib/run/types.ts";
 import { type Markup, markup } from "../plot/markup.ts";
 import { figures, parameters, renderPage, section } from "./page.ts";

@@ -1,6 +1,6 @@
 // The plots of a run's report.
 
-import type { RunFolder } from "../../lib/run/run_folder.ts";
+import type { RunFolder } from "../../lib/store/run_folder.ts";
 import type { SeriesColumn } from "../../lib/run/series_row.ts";
 import { timingOf } from "../../lib/scenario/timing.ts";
 import type { Curve, Plot } from "../plot/svg.ts";

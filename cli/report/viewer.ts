@@ -2,7 +2,7 @@
 
 import { Buffer } from "node:buffer";
 import { formatCount } from "../../lib/format.ts";
-import type { RunFolder } from "../../lib/run/run_folder.ts";
+import type { RunFolder } from "../../lib/store/run_folder.ts";
 import { CELL_EDGES, everyNth, Scene } from "../export/scene.ts";
 import { type Markup, markup } from "../plot/markup.ts";
 

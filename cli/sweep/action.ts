@@ -2,21 +2,21 @@
 
 import { join, parse, resolve } from "node:path";
 import { InputError } from "../../lib/errors.ts";
-import { lockFolder } from "../../lib/run/folder_lock.ts";
+import { lockFolder } from "../../lib/store/folder_lock.ts";
 import { SWEEP_FILES } from "../../lib/sweep/layout.ts";
 import { isSweepFolder, readManifest } from "../../lib/sweep/manifest.ts";
 import { type PlannedSweep, planSweep } from "../../lib/sweep/plan.ts";
 import { readJob } from "../../lib/sweep/read_sweep.ts";
 import { checkFolder, checkIdle, writePlan } from "../../lib/sweep/sweep_folder.ts";
 import type { Job } from "../../lib/sweep/types.ts";
-import type { SweepOptions } from "../commands/sweep.ts";
+import type { SweepOptions } from "./options.ts";
 import { print, printWarning } from "../print.ts";
 import { checkNotQueued } from "../slurm/client.ts";
 import { ownCommand } from "../own_command.ts";
 import { parseSbatchOptions } from "../slurm/sbatch_options.ts";
 import { formatScripts, jobArrays, submit } from "../slurm/submit.ts";
 import { runHere } from "./run_here.ts";
-import { planHeading, planTable } from "./text.ts";
+import { planHeading, planTable } from "../text/sweep.ts";
 
 /** `target` is a scenario file, or a sweep folder. Returns the exit status. */
 export async function sweepAction(target: string, options: SweepOptions): Promise<number> {

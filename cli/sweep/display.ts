@@ -9,7 +9,7 @@ import { print, printWarning } from "../print.ts";
 import { jsonObserver, printEvent } from "../progress/json.ts";
 import type { ProgressStyle } from "../progress/mod.ts";
 import { plainObserver } from "../progress/plain.ts";
-import { jobLabel, outcomeLine } from "./text.ts";
+import { jobLabel, outcomeLine } from "../text/sweep.ts";
 
 export function sweepObserver(style: ProgressStyle, plan: SweepPlan): SweepObserver {
   if (style === "json") {

@@ -8,7 +8,7 @@ import { SWEEP_FILES } from "../../lib/sweep/layout.ts";
 import { readSweep } from "../../lib/sweep/read_sweep.ts";
 import { runJobs } from "../../lib/sweep/run_jobs.ts";
 import type { JobState, SweepPlan, SweepState } from "../../lib/sweep/types.ts";
-import type { SweepOptions } from "../commands/sweep.ts";
+import type { SweepOptions } from "./options.ts";
 import { EXIT_FAILED } from "../exit_status.ts";
 import { print, printError } from "../print.ts";
 import { printEvent } from "../progress/json.ts";
@@ -16,7 +16,7 @@ import { chooseStyle } from "../progress/mod.ts";
 import { onStopSignal } from "../signals.ts";
 import { shellWord } from "../quote.ts";
 import { sweepObserver } from "./display.ts";
-import { jobLabel, planHeading, resultsTable } from "./text.ts";
+import { jobLabel, planHeading, resultsTable } from "../text/sweep.ts";
 
 /** Returns the exit status. */
 export async function runHere(

@@ -4,7 +4,7 @@
 // (those of fiber i too), where A and B are the RPY functions without their factor 1/8πμ. The
 // caller divides by 8πμ.
 
-import type { Engine } from "../cpu/engine.ts";
+import type { Engine } from "../engine/engine.ts";
 import type { EwaldPlan } from "./ewald_plan.ts";
 import type { HydroProblem } from "./problem.ts";
 

@@ -1,8 +1,8 @@
 // One evaluation of the inter-fiber velocity, outside a simulation.
 
-import { cpuBackend } from "../cpu/backend.ts";
-import { Engine } from "../cpu/engine.ts";
-import { readField, rowLength, writeField } from "../cpu/fields.ts";
+import { cpuBackend } from "./cpu_backend.ts";
+import { Engine } from "../engine/engine.ts";
+import { readField, rowLength, writeField } from "../engine/fields.ts";
 import type { BackendFactory, HydroProblem } from "./backend.ts";
 
 export interface Evaluation {

@@ -2,21 +2,19 @@
 
 import type { Scenario } from "../scenario/schema.ts";
 import type { Timing } from "../scenario/timing.ts";
+import type { Shear } from "../solver/system/step_types.ts";
 
-export interface Shear {
-  /** The whole strain, `domain.initial_strain` included. */
-  readonly strain: number;
-  readonly shearRate: number;
-}
-
-/** The shear after `steps` steps from t = 0; a midpoint is half a step. */
-export function shearAt({ domain, flow }: Scenario, timing: Timing, steps: number): Shear {
-  const time = Math.min(steps, timing.flowSteps) * timing.step;
+/** The shear after `steps` whole steps from t = 0 and a share of the next, as that one sees it. */
+export function shearAt(
+  { domain, flow }: Scenario,
+  timing: Timing,
+  steps: number,
+  share: number = 0,
+): Shear {
+  const isFlowing = steps < timing.flowSteps;
+  const time = (isFlowing ? steps + share : timing.flowSteps) * timing.step;
   const { strain, shearRate } = whileFlowing(flow ?? {}, time);
-  return {
-    strain: (domain?.initial_strain ?? 0) + strain,
-    shearRate: steps < timing.flowSteps ? shearRate : 0,
-  };
+  return { strain: (domain?.initial_strain ?? 0) + strain, shearRate: isFlowing ? shearRate : 0 };
 }
 
 function whileFlowing(flow: NonNullable<Scenario["flow"]>, time: number): Shear {

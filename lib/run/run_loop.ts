@@ -1,21 +1,29 @@
-// Steps a simulation to its end, or to a stop or a failure, and leaves its folder in order.
+// Steps a simulation to its end, or to a stop or a failure, and leaves its store in order.
 
-import { join } from "node:path";
-import { writeAtomically } from "../files.ts";
-import { FILES } from "./layout.ts";
-import { LIVE_INTERVAL_MS, writeLive } from "./live_file.ts";
-import { removeFiles } from "./prepare_folder.ts";
-import type { Recorder } from "./recorder.ts";
+import type { PaceState } from "./pace.ts";
 import type { Simulation } from "./simulation.ts";
 import type { Tracker } from "./tracker.ts";
-import type { RunObserver, Summary } from "./types.ts";
+import type { ActiveRun, RunObserver, StepRecord, Summary } from "./types.ts";
 import type { Warnings } from "./warnings.ts";
 
 const MS_PER_MINUTE = 60_000;
 
+/** How often a run shows that it is alive. */
+export const LIVE_INTERVAL_MS: number = 500;
+
+/** Where a run keeps what it makes. */
+export interface Store {
+  record(record: StepRecord): void;
+  flush(): void;
+  checkpoint(extras: { pace: PaceState; warnings: readonly string[] }): void;
+  writeLastState(): void;
+  writeSummary(summary: Summary): void;
+  writeLive(run: ActiveRun): void;
+}
+
 export interface Run {
   readonly simulation: Simulation;
-  readonly recorder: Recorder;
+  readonly recorder: Store;
   readonly tracker: Tracker;
   readonly warnings: Warnings;
   readonly observers: readonly RunObserver[];
@@ -32,11 +40,11 @@ export async function runLoop(run: Run): Promise<Summary> {
     }
   };
 
-  const heartbeat = setInterval(() => writeLive(tracker), LIVE_INTERVAL_MS);
+  const heartbeat = setInterval(() => recorder.writeLive(tracker), LIVE_INTERVAL_MS);
   await attempt(() => {
     recorder.flush();
-    writeSummary(tracker);
-    writeLive(tracker);
+    recorder.writeSummary(tracker.summary());
+    recorder.writeLive(tracker);
     observers.forEach((observer) => observer.start?.(tracker));
     warnings.listen((message) => observers.forEach((observer) => observer.warning?.(message)));
     return takeSteps(run);
@@ -48,18 +56,13 @@ export async function runLoop(run: Run): Promise<Summary> {
   clearInterval(heartbeat);
 
   tracker.noteEnd(failure);
-  await attempt(() => writeLastSummary(tracker));
+  await attempt(() => recorder.writeSummary(tracker.summary()));
   tracker.noteEnd(failure);
-  writeLive(tracker);
+  recorder.writeLive(tracker);
   const summary = tracker.summary();
   observers.forEach((observer) => observer.finish?.(summary));
   if (failure) throw failure;
   return summary;
-}
-
-export function writeSummary(tracker: Tracker): void {
-  const text = `${JSON.stringify(tracker.summary(), null, 2)}\n`;
-  writeAtomically(join(tracker.directory, FILES.summary), text);
 }
 
 async function takeSteps(run: Run): Promise<void> {
@@ -70,7 +73,7 @@ async function takeSteps(run: Run): Promise<void> {
   while (!simulation.done && !control.quitting) {
     if (control.takeCheckpointRequest() || performance.now() >= checkpointAt) {
       checkpoint(run);
-      writeSummary(tracker);
+      recorder.writeSummary(tracker.summary());
       checkpointAt = performance.now() + interval;
     }
     if (control.paused) {
@@ -93,14 +96,4 @@ function checkpoint({ recorder, tracker, simulation, warnings }: Run): void {
   const lasting = warnings.all.filter((message) => !simulation.loaded.warnings.includes(message));
   recorder.checkpoint({ pace: tracker.pace.snapshot(), warnings: lasting });
   tracker.noteCheckpoint();
-}
-
-/** On a full disk, the live file makes room for the summary that says so. */
-function writeLastSummary(tracker: Tracker): void {
-  try {
-    writeSummary(tracker);
-  } catch {
-    removeFiles(tracker.directory, [FILES.live]);
-    writeSummary(tracker);
-  }
 }

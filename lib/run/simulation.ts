@@ -8,8 +8,13 @@ import type { Configuration } from "../model.ts";
 import { ModuliMeter } from "../rheology/moduli.ts";
 import type { CycleModuli, Moduli } from "../rheology/types.ts";
 import type { LoadedScenario } from "../scenario/load.ts";
-import type { StepConditions, StepperState, StepReport } from "../solver/step_types.ts";
-import { Stepper } from "../solver/stepper.ts";
+import type {
+  StepConditions,
+  Stepper,
+  StepperState,
+  StepReport,
+} from "../solver/system/step_types.ts";
+import { createStepper } from "../solver/stepper.ts";
 import type { BackendChoice, BackendChooser } from "./backend_choice.ts";
 import { shearAt } from "./flow.ts";
 import { UNDER_RESOLVED_TAIL, underResolvedWarning } from "./health.ts";
@@ -65,7 +70,7 @@ export class Simulation implements Disposable {
     const choice = await options.backend?.(model) ?? CPU_BY_DEFAULT;
     const simulation = new Simulation(loaded, choice, options);
     const start = (backend?: BackendChoice["factory"]): Promise<Stepper> =>
-      Stepper.create(model, configuration, { threads: simulation.threads, backend });
+      createStepper(model, configuration, { threads: simulation.threads, backend });
     simulation.#stepper = await start(choice.factory).catch((error) => {
       simulation.#fallBack(error, "before the first step");
       return start();
@@ -131,7 +136,7 @@ export class Simulation implements Disposable {
   }
 
   [Symbol.dispose](): void {
-    this.#stepper.close();
+    this.#stepper.system.close();
   }
 
   async #relaxStep(): Promise<StepRecord> {
@@ -139,7 +144,7 @@ export class Simulation implements Disposable {
     const step = this.#clock.relaxSteps + 1;
     const record = await this.#advance(
       { phase: "relax", step, time: (step - 0.5) * dt },
-      { dt, strain: this.strain, shearRate: 0, localDrag: true },
+      { dt, shearAt: () => ({ strain: this.strain, shearRate: 0 }), localDrag: true },
     );
     const goal = scenario.time.relax_speed;
     const isAtRest = goal !== undefined && record.maxSpeed < goal;
@@ -160,7 +165,7 @@ export class Simulation implements Disposable {
     if (steps === 0 || steps === timing.flowSteps) this.#stepper.restart();
     const record = await this.#advance(
       { phase: "main", step: steps + 1, time: (steps + 0.5) * timing.step },
-      { dt: timing.step, ...shearAt(scenario, timing, steps + 0.5) },
+      { dt: timing.step, shearAt: (share) => shearAt(scenario, timing, steps, share) },
     );
     this.#clock = { ...this.#clock, steps: record.step };
     this.#measure(record.step, record.stress[XY], record.linkStress[XY]);
@@ -183,7 +188,7 @@ export class Simulation implements Disposable {
         throw explainInstability(error, this.loaded.scenario, place);
       }
       this.#fallBack(error, `at step ${place.step}`);
-      await this.#stepper.useBackend();
+      await this.#stepper.system.flow.useBackend();
       return this.#advance(place, conditions);
     }
     if (report.chebyshevTail > UNDER_RESOLVED_TAIL) {
@@ -191,7 +196,7 @@ export class Simulation implements Disposable {
     }
     const { constraintStress, bendingStress, linkStress } = report;
     const stress = constraintStress.map((part, i) => part + bendingStress[i] + linkStress[i]);
-    const { strain, shearRate } = conditions;
+    const { strain, shearRate } = conditions.shearAt(0.5);
     return { ...place, strain, shearRate, stress, ...report };
   }
 

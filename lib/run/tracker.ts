@@ -7,11 +7,18 @@ import type { Scenario } from "../scenario/schema.ts";
 import type { Timing } from "../scenario/timing.ts";
 import { VERSION } from "../version.ts";
 import type { RunControl } from "./control.ts";
-import { SUMMARY_FORMAT } from "./layout.ts";
 import { Pace, type PaceState } from "./pace.ts";
 import type { Simulation } from "./simulation.ts";
 import { sketchFibers } from "./sketch.ts";
-import type { ActiveRun, FiberSketch, Phase, Progress, StepRecord, Summary } from "./types.ts";
+import {
+  type ActiveRun,
+  type FiberSketch,
+  type Phase,
+  type Progress,
+  type StepRecord,
+  type Summary,
+  SUMMARY_FORMAT,
+} from "./types.ts";
 import type { Warnings } from "./warnings.ts";
 
 export interface TrackerSetup {

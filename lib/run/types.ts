@@ -3,7 +3,7 @@
 import type { CycleModuli, Moduli } from "../rheology/types.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import type { Timing } from "../scenario/timing.ts";
-import type { StepReport, Stress } from "../solver/step_types.ts";
+import type { StepReport, Stress } from "../solver/system/step_types.ts";
 import type { StoredFormat } from "../stored_format.ts";
 import type { BackendName } from "./backend_choice.ts";
 import type { RunControl } from "./control.ts";
@@ -25,6 +25,9 @@ export interface StepRecord extends StepReport {
 }
 
 export type RunStatus = "running" | "finished" | "interrupted" | "failed";
+
+/** Its version covers the folder's CSV files too. */
+export const SUMMARY_FORMAT: StoredFormat = { format: "fibril-run", version: 1 };
 
 /** The contents of summary.json. */
 export interface Summary extends StoredFormat {

@@ -3,7 +3,7 @@
 
 import type { Findings } from "./findings.ts";
 import { DURATION_KEYS } from "./overrides.ts";
-import { isTable, type Table } from "./toml.ts";
+import { isTable, type Table } from "../input/toml.ts";
 
 export function checkConflicts(values: Table, findings: Findings): void {
   const has = (key: string): boolean =>

@@ -1,7 +1,7 @@
 // The numbers that follow from a scenario, in words: its scales, its steps and its memory.
 
 import { counted, formatBytes, formatCount, formatNumber } from "../format.ts";
-import { boxVolume } from "../hydro/sheared_cell.ts";
+import { boxVolume } from "../sheared_cell.ts";
 import { fiberCount, type FiberGroup, hasInterFiber, type Model } from "../model.ts";
 import { estimateMemory } from "../solver/memory_estimate.ts";
 import type { LoadedScenario } from "./load.ts";

@@ -12,8 +12,8 @@ import {
   normAt,
   resample,
   unitVectors,
-} from "./centrelines.ts";
-import type { FibersFile } from "./fibers_file.ts";
+} from "../input/centrelines.ts";
+import type { FibersFile } from "../input/fibers_file.ts";
 import type { FiberGroupScenario } from "./schema.ts";
 
 /** The relative disagreement that rounded digits or a coarse grid can explain. */

@@ -2,16 +2,9 @@
 
 import { InputError } from "../errors.ts";
 import { printable } from "../printable.ts";
-import { inlineToml } from "./toml.ts";
+import { shown } from "../input/toml.ts";
 
-const MAX_SHOWN_LENGTH = 60;
 const MAX_LISTED = 100;
-
-/** A value as a message quotes it. */
-export function shown(value: unknown): string {
-  const text = inlineToml(value);
-  return text.length > MAX_SHOWN_LENGTH ? `${text.slice(0, MAX_SHOWN_LENGTH)}…` : text;
-}
 
 /** Whether one dotted key is the other, or holds it. */
 function overlap(a: string, b: string): boolean {

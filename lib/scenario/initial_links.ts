@@ -8,7 +8,7 @@ import { randomStream } from "../random.ts";
 import { coefficientMatrix } from "../spectral/chebyshev.ts";
 import { alongFibers } from "../spectral/matrix.ts";
 import type { Findings } from "./findings.ts";
-import { type LinksFile, readLinksFile } from "./links_file.ts";
+import { type LinksFile, readLinksFile } from "../input/links_file.ts";
 import type { Scenario } from "./schema.ts";
 
 const LINK_STREAM = 0;

@@ -3,7 +3,7 @@
 import type { Findings } from "./findings.ts";
 import { jsonSchema, type KeySchema } from "./schema.ts";
 import { nearest } from "./suggest.ts";
-import { isTable, type Table } from "./toml.ts";
+import { isTable, type Table } from "../input/toml.ts";
 
 export const ROOT: KeySchema = jsonSchema();
 

@@ -7,13 +7,13 @@ import { warnOfPinnedDefaults, withDefaults } from "./defaults.ts";
 import { checkFiberGroups, checkLinkWidth } from "./fiber_rules.ts";
 import type { Findings } from "./findings.ts";
 import { knownKeys, ROOT } from "./keys.ts";
-import { MAX_DATA_BYTES, MAX_TITLE_LENGTH } from "./limits.ts";
+import { MAX_DATA_BYTES, MAX_TITLE_LENGTH } from "../limits.ts";
 import { applyOverrides } from "./overrides.ts";
 import type { Scenario } from "./schema.ts";
 import type { Source } from "./source.ts";
-import { checkFile } from "./text_file.ts";
+import { checkFile } from "../input/text_file.ts";
 import { checkTimes } from "./time_rules.ts";
-import { isTable, type Table } from "./toml.ts";
+import { isTable, type Table } from "../input/toml.ts";
 import { parseValues } from "./values.ts";
 
 /** As much of the scenario as can be used. It is whole if `source.findings` refused nothing. */

@@ -4,7 +4,7 @@
 import { z } from "npm:zod@4.6.7";
 import { MAX_TOLERANCE, MIN_TOLERANCE } from "../hydro/ewald_plan.ts";
 import { MAX_SEED } from "../random.ts";
-import * as limits from "./limits.ts";
+import * as limits from "../limits.ts";
 
 const positive = z.number().positive();
 const nonNegative = z.number().min(0);

@@ -4,9 +4,9 @@ import { dirname, resolve } from "node:path";
 import { InputError } from "../errors.ts";
 import { printable } from "../printable.ts";
 import { Findings } from "./findings.ts";
-import { MAX_SCENARIO_BYTES } from "./limits.ts";
-import { readTextFile, type TextFile } from "./text_file.ts";
-import { isTable, parseToml, type Table, TomlSyntaxError } from "./toml.ts";
+import { MAX_SCENARIO_BYTES } from "../limits.ts";
+import { readTextFile, type TextFile } from "../input/text_file.ts";
+import { isTable, parseToml, type Table, TomlSyntaxError } from "../input/toml.ts";
 
 export interface Source {
   readonly values: Table;

@@ -1,14 +1,14 @@
 // From a scenario to what the solver takes: a model and its starting configuration.
 
-import { SHARED_MEMORY_LIMIT } from "../cpu/wasm_memory.ts";
+import { SHARED_MEMORY_LIMIT } from "../engine/wasm_memory.ts";
 import { InputError } from "../errors.ts";
 import { formatNumber } from "../format.ts";
-import { type Configuration, fiberCount, type Model } from "../model.ts";
+import { type Configuration, fiberCount, fiberLengths, type Model } from "../model.ts";
 import { estimateMemory } from "../solver/memory_estimate.ts";
 import type { Findings } from "./findings.ts";
 import { placeFibers, threeSides } from "./initial_fibers.ts";
 import { makeLinks } from "./initial_links.ts";
-import { MAX_FIBERS } from "./limits.ts";
+import { MAX_FIBERS } from "../limits.ts";
 import type { Scenario } from "./schema.ts";
 
 const GIBIBYTE = 2 ** 30;
@@ -37,9 +37,7 @@ export function buildSystem(draft: Partial<Scenario>, findings: Findings): Syste
 
   const { configuration } = placed, model = modelOf(physics, placed.counts);
   if (!links || !findings.sound("links")) return { model, configuration };
-  const lengths = Float64Array.from(
-    model.groups.flatMap(({ count, length }) => Array<number>(count).fill(length)),
-  );
+  const lengths = fiberLengths(model);
   const made = makeLinks(
     links,
     { positions: configuration.positions, lengths, cell },

@@ -2,7 +2,7 @@
 
 import { counted, formatNumber } from "../format.ts";
 import type { Findings } from "./findings.ts";
-import { MAX_STEPS } from "./limits.ts";
+import { MAX_STEPS } from "../limits.ts";
 import type { Scenario } from "./schema.ts";
 import {
   ADVISED_STEPS_PER_CYCLE,

@@ -5,7 +5,7 @@ import type { Findings } from "./findings.ts";
 import { allowed, childSchema, namedChoices, ROOT } from "./keys.ts";
 import { type KeySchema, type ParsedScenario, scenarioSchema } from "./schema.ts";
 import { nearest } from "./suggest.ts";
-import { isTable, type Table } from "./toml.ts";
+import { isTable, type Table } from "../input/toml.ts";
 
 /**
  * The tables that can be used. A refused key is taken out of `values`, and gives way to its default

@@ -4,7 +4,7 @@ import { extname } from "node:path";
 import type { LoadedScenario } from "./load.ts";
 import { fileKeys } from "./resolve.ts";
 import { type Scenario, scenarioSchema } from "./schema.ts";
-import { inlineToml, isTable, type Table } from "./toml.ts";
+import { inlineToml, isTable, type Table } from "../input/toml.ts";
 
 /** Every value, to every digit: loading the text gives the same scenario. */
 export function scenarioToToml(scenario: Scenario): string {

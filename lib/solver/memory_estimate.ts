@@ -1,12 +1,12 @@
 // The memory that a run will take, from its sizes alone.
 
-import { cpuBackendBytes } from "../cpu/backend.ts";
-import { rowLength } from "../cpu/fields.ts";
-import { CONSTANTS } from "../cpu/layout.ts";
-import { blockSize } from "../cpu/operator_records.ts";
-import { SHARED_MEMORY_LIMIT } from "../cpu/wasm_memory.ts";
+import { cpuBackendBytes } from "../hydro/cpu_backend.ts";
+import { rowLength } from "../engine/fields.ts";
+import { MEASURES } from "../fiber/layout.ts";
+import { hydroProblem } from "../hydro/nonlocal_flow.ts";
+import { SHARED_MEMORY_LIMIT } from "../engine/wasm_memory.ts";
 import { fiberCount, hasInterFiber, type Model } from "../model.ts";
-import { hydroProblem, STEP_FIELDS } from "./step_record.ts";
+import { blockSize, STEP_FIELDS } from "./semi_implicit/step_record.ts";
 
 /** Deno with the program loaded and one worker, as measured. */
 const RUNTIME_BYTES = 110e6;
@@ -14,7 +14,7 @@ const RUNTIME_BYTES = 110e6;
 const GMRES_VECTORS = 22;
 /** Outside the shared memory: the starting state, frames, checkpoints and the final CSV text. */
 const HOST_FIELDS = 55;
-const SHARED_BYTES_PER_LINK = 136;
+const SHARED_BYTES_PER_LINK = 152;
 const HOST_BYTES_PER_LINK = 150;
 /** Lists reserve room that they never touch. */
 const RESERVED = 1.15;
@@ -30,7 +30,7 @@ export interface MemoryEstimate {
 /** For the CPU backend, with the fibers spread evenly. */
 export function estimateMemory(size: Omit<Model, "links">, linkCount: number): MemoryEstimate {
   const fibers = fiberCount(size), field = 8 * 3 * rowLength(size.nodes) * fibers;
-  let touched = (STEP_FIELDS.length + 1) * field + 8 * CONSTANTS.MEASURES * fibers +
+  let touched = (STEP_FIELDS + 1) * field + 8 * (MEASURES + 9) * fibers +
     SHARED_BYTES_PER_LINK * linkCount;
   if (size.hydrodynamics !== "local") {
     touched += 8 * blockSize(size.nodes) * fibers + GMRES_VECTORS * field;

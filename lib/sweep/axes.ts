@@ -6,7 +6,7 @@ import { Findings } from "../scenario/findings.ts";
 import { knownKeys, ROOT } from "../scenario/keys.ts";
 import { applyOverrides, parseValue } from "../scenario/overrides.ts";
 import { fileSource } from "../scenario/source.ts";
-import { isTable, type Table } from "../scenario/toml.ts";
+import { isTable, type Table } from "../input/toml.ts";
 import { splitList } from "./split_list.ts";
 import { FREQUENCY_KEY, type Value, type Values } from "./types.ts";
 import { formatValue } from "./values.ts";

@@ -3,7 +3,7 @@
 import { join } from "node:path";
 import { InputError } from "../errors.ts";
 import { exists, writeAtomically } from "../files.ts";
-import { isTable } from "../scenario/toml.ts";
+import { isTable } from "../input/toml.ts";
 import { readStored } from "../stored_format.ts";
 import { MANIFEST_FORMAT, SWEEP_FILES } from "./layout.ts";
 import { JOB_NAME } from "./names.ts";

@@ -3,7 +3,7 @@
 
 import { InputError } from "../errors.ts";
 import { loadScenario } from "../scenario/load.ts";
-import { inlineToml } from "../scenario/toml.ts";
+import { inlineToml } from "../input/toml.ts";
 import { product, readAxes, type SweepRequest } from "./axes.ts";
 import { doubtsAbout } from "./doubts.ts";
 import { SweepInputs } from "./inputs.ts";

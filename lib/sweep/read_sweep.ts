@@ -3,8 +3,8 @@
 import { join } from "node:path";
 import { InputError } from "../errors.ts";
 import type { Moduli } from "../rheology/types.ts";
-import { isLocked } from "../run/folder_lock.ts";
-import { isRunFolder, RunFolder } from "../run/run_folder.ts";
+import { isLocked } from "../store/folder_lock.ts";
+import { isRunFolder, RunFolder } from "../store/run_folder.ts";
 import { readAttempt } from "./attempt.ts";
 import { SWEEP_FILES } from "./layout.ts";
 import { readManifest } from "./manifest.ts";

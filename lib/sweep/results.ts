@@ -3,7 +3,7 @@
 import { join } from "node:path";
 import { writeAtomically, writing } from "../files.ts";
 import { printable } from "../printable.ts";
-import { Papa } from "../scenario/csv_fields.ts";
+import { Papa } from "../input/csv_fields.ts";
 import { SWEEP_FILES } from "./layout.ts";
 import { readSweep } from "./read_sweep.ts";
 import type { PointState, SweepState } from "./types.ts";

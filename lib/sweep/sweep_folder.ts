@@ -4,9 +4,9 @@
 import { join } from "node:path";
 import { InputError } from "../errors.ts";
 import { exists, PARTIAL_SUFFIX, removeIfPresent, writing } from "../files.ts";
-import { inUse, isLocked } from "../run/folder_lock.ts";
-import { FILES } from "../run/layout.ts";
-import { isRunFolder } from "../run/run_folder.ts";
+import { inUse, isLocked } from "../store/folder_lock.ts";
+import { FILES } from "../store/files.ts";
+import { isRunFolder } from "../store/run_folder.ts";
 import { reading } from "../stored_format.ts";
 import { attemptPath } from "./attempt.ts";
 import { conflictsIn } from "./conflicts.ts";

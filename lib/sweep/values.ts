@@ -1,6 +1,6 @@
 // Varied values as people read them. They are user text, and are not yet escaped.
 
-import { inlineToml } from "../scenario/toml.ts";
+import { inlineToml } from "../input/toml.ts";
 import type { Value, Values } from "./types.ts";
 
 /** TOML, but a string has no quotes. */

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { findAdapter, openGpu } from "../../gpu/mod.ts";
-import { cpuBackend } from "../../lib/cpu/backend.ts";
+import { cpuBackend } from "../../lib/hydro/cpu_backend.ts";
 import { evaluateOnce } from "../../lib/hydro/evaluate.ts";
 
 const found = await findAdapter();

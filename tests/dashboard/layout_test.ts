@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { drawRun } from "../../cli/dashboard/run_layout.ts";
 import { RunWatcher } from "../../cli/dashboard/run_watcher.ts";
 import { repaint, Screen, widthOf } from "../../cli/dashboard/screen.ts";
-import { runInFolder } from "../../lib/run/run_in_folder.ts";
+import { runInFolder } from "../../lib/store/run_in_folder.ts";
 import { loadScenario } from "../../lib/scenario/load.ts";
 import { workspace } from "../run/support.ts";
 import { ROOT } from "../support/cli.ts";

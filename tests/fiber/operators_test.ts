@@ -1,14 +1,12 @@
 import assert from "node:assert/strict";
-import { Engine } from "../../lib/cpu/engine.ts";
-import { readField, writeField } from "../../lib/cpu/fields.ts";
+import { readField, writeField } from "../../lib/engine/fields.ts";
 import { bendingScale, freeFourthDerivative } from "../../lib/fiber/bending.ts";
 import { dragCoefficients } from "../../lib/fiber/local_drag.ts";
-import { stepRecord } from "../../lib/solver/step_record.ts";
 import { chebyshevNodes, quadratureWeights } from "../../lib/spectral/chebyshev.ts";
 import { alongFibers } from "../../lib/spectral/matrix.ts";
 // Results of SlenderBody, the program of Maxian, Mogilner and Donev.
 import fiber from "../reference/one_fiber.json" with { type: "json" };
-import { ACTIN, largest, largestDifference, system } from "../solver/support.ts";
+import { ACTIN, largest, largestDifference, system, withSystem } from "../solver/support.ts";
 
 const { length, radius, taper, viscosity } = fiber;
 
@@ -17,8 +15,8 @@ function assertClose(actual, expected, tolerance) {
   assert(error < tolerance, `relative error ${error}`);
 }
 
-/** Runs kernels on one fiber with the given fields, and returns another. */
-async function throughKernels(group, nodes, inputs, kernels, output) {
+/** The finite part on one fiber with the given fields. */
+function finitePart(group, nodes, inputs) {
   const fibers = [{ ...ACTIN, ...group, count: 1 }];
   const { model } = system({
     fluid: { viscosity },
@@ -26,11 +24,11 @@ async function throughKernels(group, nodes, inputs, kernels, output) {
     fibers,
     numerics: { nodes },
   });
-  const engine = new Engine(1), step = stepRecord(engine, model);
-  for (const name in inputs) writeField(step[name], inputs[name], nodes);
-  for (const kernel of kernels) await engine.run("", kernel, step, 1);
-  engine.close();
-  return readField(step[output], nodes);
+  return withSystem(model, async ({ flow }) => {
+    for (const name in inputs) writeField(flow.record[name], inputs[name], nodes);
+    await flow.evaluateIntra();
+    return readField(flow.record.intraVelocity, nodes);
+  });
 }
 
 Deno.test("nodes, weights and drag coefficients match the authors' program", () => {
@@ -65,16 +63,14 @@ Deno.test("the fourth derivative is exact on a polynomial with free ends", () =>
 
 Deno.test("the finite part matches the authors' program", async () => {
   const fields = {
-    midPositions: fiber.positions.flat(),
-    midTangents: fiber.tangents.flat(),
+    positions: fiber.positions.flat(),
+    tangents: fiber.tangents.flat(),
     ownForce: fiber.force_density.flat(),
   };
-  const found = await throughKernels(
+  const found = await finitePart(
     { length },
     16,
     fields,
-    ["intraFiberVelocity"],
-    "intraVelocity",
   );
   assertClose(
     found.map((u) => u / (8 * Math.PI * viscosity)),
@@ -88,16 +84,14 @@ Deno.test("on a straight fiber the finite part has the Legendre eigenvalues", as
   for (let nodes = 8; nodes <= 40; nodes++) {
     const eta = [...chebyshevNodes(nodes)], p3 = eta.map((x) => (5 * x ** 3 - 3 * x) / 2);
     const fields = {
-      midPositions: eta.flatMap((x) => [0, 1.5 * x, 0]),
-      midTangents: eta.flatMap(() => [0, 1, 0]),
+      positions: eta.flatMap((x) => [0, 1.5 * x, 0]),
+      tangents: eta.flatMap(() => [0, 1, 0]),
       ownForce: p3.flatMap((p) => [p, p, 0]),
     };
-    const found = await throughKernels(
+    const found = await finitePart(
       { length: 3 },
       nodes,
       fields,
-      ["intraFiberVelocity"],
-      "intraVelocity",
     );
     assertClose(found, p3.flatMap((p) => [-11 / 3 * p, -22 / 3 * p, 0]), 1e-10);
   }

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { type Binding, bindLinks, type LinkEnds } from "../../lib/links/binding.ts";
 import type { PeriodicCell } from "../../lib/links/site_pairs.ts";
 import { randomStream } from "../../lib/random.ts";
-import { randomFiber, straightFibers } from "../../lib/scenario/centrelines.ts";
+import { randomFiber, straightFibers } from "../../lib/input/centrelines.ts";
 
 const LENGTH = 1.5, SITES = 4, FIBERS = 7;
 

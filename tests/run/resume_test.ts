@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { RunControl } from "../../lib/run/control.ts";
-import { runInFolder } from "../../lib/run/run_in_folder.ts";
+import { runInFolder } from "../../lib/store/run_in_folder.ts";
 import { loadScenario } from "../../lib/scenario/load.ts";
 import { FIBRIL, fibril, startFibril } from "../support/cli.ts";
 import { waitFor } from "../support/temp.ts";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { formatFibersCsv } from "../../lib/scenario/fibers_file.ts";
-import { formatLinksCsv } from "../../lib/scenario/links_file.ts";
+import { formatFibersCsv } from "../../lib/input/fibers_file.ts";
+import { formatLinksCsv } from "../../lib/input/links_file.ts";
 import { loadScenario, resolveScenario } from "../../lib/scenario/load.ts";
 import { scenarioToToml, startingFrom, withLocalInputs } from "../../lib/scenario/write.ts";
 import { tempDir } from "../support/temp.ts";

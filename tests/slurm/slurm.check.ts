@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { exists } from "../../lib/files.ts";
-import { RunFolder } from "../../lib/run/run_folder.ts";
+import { RunFolder } from "../../lib/store/run_folder.ts";
 import { readSweep } from "../../lib/sweep/read_sweep.ts";
 import { fibril } from "../support/cli.ts";
 import { waitFor } from "../support/temp.ts";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { Engine } from "../../lib/cpu/engine.ts";
-import { Gmres } from "../../lib/solver/gmres.ts";
+import { Engine } from "../../lib/engine/engine.ts";
+import { Gmres } from "../../lib/solver/krylov/gmres.ts";
 
 /** A nonsymmetric tridiagonal matrix, on vectors that span several blocks. */
 const multiply = (x) => x.map((value, i) => 3 * value - (x[i - 1] ?? 0) + 0.5 * (x[i + 1] ?? 0));

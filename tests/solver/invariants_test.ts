@@ -1,10 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { Engine } from "../../lib/cpu/engine.ts";
-import { readField, writeField } from "../../lib/cpu/fields.ts";
-import { CONSTANTS } from "../../lib/cpu/layout.ts";
-import { stepRecord } from "../../lib/solver/step_record.ts";
-import { Stepper } from "../../lib/solver/stepper.ts";
+import { readField, writeField } from "../../lib/engine/fields.ts";
+import { createStepper } from "../../lib/solver/stepper.ts";
 import { quadratureWeights } from "../../lib/spectral/chebyshev.ts";
 import {
   ACTIN,
@@ -15,6 +12,7 @@ import {
   steady,
   stressOf,
   system,
+  withSystem,
 } from "./support.ts";
 
 function network({ seed = 1, nodes = 16, unit = 1, force = 1, ...numerics } = {}) {
@@ -51,7 +49,7 @@ Deno.test("results are the same bits for any number of threads", async () => {
 Deno.test("a restored state continues bit for bit", async () => {
   const { model, configuration } = network({ nodes: 13 }), flow = oscillating(0.01);
   const [first, second] = await Promise.all(
-    [1, 2].map((threads) => Stepper.create(model, configuration, { threads })),
+    [1, 2].map((threads) => createStepper(model, configuration, { threads })),
   );
   for (let n = 0; n < 8; n++) {
     second.restore(first.snapshot());
@@ -60,8 +58,8 @@ Deno.test("a restored state continues bit for bit", async () => {
     assert.deepEqual(second.snapshot(), first.snapshot());
     await second.step(flow(99));
   }
-  first.close();
-  second.close();
+  first.system.close();
+  second.system.close();
 });
 
 Deno.test("tangents stay unit, and the constraint exerts no net force", async () => {
@@ -125,13 +123,14 @@ Deno.test("a link is free of force and torque, and its stress is Batchelor's, in
       sB: [0.7 * b],
       image: shift,
     };
-    const engine = new Engine(1), step = stepRecord(engine, { ...model, links });
-    step.strain = strain;
-    writeField(step.positions, configuration.positions, nodes);
-    for (const kernel of ["extrapolate", "guessForce"]) await engine.run("", kernel, step, 2);
-    engine.close();
+    const { force, moments } = await withSystem({ ...model, links }, async (system) => {
+      const positions = system.newField(), density = system.newField();
+      writeField(positions, configuration.positions, nodes);
+      await system.applyForces({ positions, strain }, density);
+      return { force: readField(density, nodes), moments: system.moments };
+    });
 
-    const force = readField(step.load, nodes), weights = quadratureWeights(nodes);
+    const weights = quadratureWeights(nodes);
     const offset = [shift[0] * 3 + shift[1] * 2 * strain, shift[1] * 2, shift[2] * 2.5];
     const total = [0, 0, 0], moment = new Array(9).fill(0);
     force.forEach((f, at) => {
@@ -148,10 +147,7 @@ Deno.test("a link is free of force and torque, and its stress is Batchelor's, in
     assert(
       largestDifference([1, 2, 5].map((i) => moment[i]), [3, 6, 7].map((i) => moment[i])) < allowed,
     );
-    const { LINK_STRESS, MEASURES } = CONSTANTS;
-    const reported = moment.map((_, i) =>
-      step.measures[LINK_STRESS + i] + step.measures[MEASURES + LINK_STRESS + i]
-    );
+    const reported = moment.map((_, i) => moments[i] + moments[9 + i]);
     assert(largestDifference(reported, moment) < allowed);
   });
   await fc.assert(property, { seed: 2, numRuns: 25 });

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { InstabilityError } from "../../lib/errors.ts";
-import { Stepper } from "../../lib/solver/stepper.ts";
+import { createStepper } from "../../lib/solver/stepper.ts";
 import { ACTIN, oscillating, simulate, steady, stressOf, system } from "./support.ts";
 
 const OSCILLATION = { frequency: 1, strain_amplitude: 0.1 };
@@ -65,7 +65,7 @@ Deno.test("links too stiff for the step are caught, and the last good state is k
     fibers: [{ ...ACTIN, count: 20 }],
     links: { stiffness: 30, rest_length: 0.5, count: 240 },
   });
-  const stepper = await Stepper.create(model, configuration, { threads: 1 });
+  const stepper = await createStepper(model, configuration, { threads: 1 });
   let before;
   await assert.rejects(async () => {
     for (let n = 0; n < 200; n++) {
@@ -74,7 +74,7 @@ Deno.test("links too stiff for the step are caught, and the last good state is k
     }
   }, InstabilityError);
   assert.deepEqual(stepper.snapshot(), before);
-  stepper.close();
+  stepper.system.close();
 });
 
 Deno.test("a velocity that overflows is caught under every hydrodynamics", async () => {
@@ -85,7 +85,7 @@ Deno.test("a velocity that overflows is caught under every hydrodynamics", async
       fibers: [{ ...ACTIN, count: 3 }],
     });
     await assert.rejects(
-      simulate(start, () => ({ dt: 1, shearRate: 1e308, strain: 0 }), 1),
+      simulate(start, () => ({ dt: 1, shearAt: () => ({ shearRate: 1e308, strain: 0 }) }), 1),
       InstabilityError,
     );
   }

@@ -1,5 +1,6 @@
 import { loadScenario } from "../../lib/scenario/load.ts";
-import { Stepper } from "../../lib/solver/stepper.ts";
+import { createStepper } from "../../lib/solver/stepper.ts";
+import { FiberSystem } from "../../lib/solver/system/fiber_system.ts";
 
 export const ACTIN = { length: 2, radius: 0.002, bending_stiffness: 0.01 };
 
@@ -8,27 +9,35 @@ export function system(tables, options = {}) {
   return loadScenario({ time: { step: 1e-3, end: 1 }, ...tables }, options);
 }
 
-export const atRest = (dt) => () => ({ dt, shearRate: 0, strain: 0 });
-export const steady = (dt, rate = 1) => (n) => ({
-  dt,
-  shearRate: rate,
-  strain: rate * (n + 0.5) * dt,
-});
-export const oscillating = (dt, amplitude = 0.1, omega = 2 * Math.PI) => (n) => ({
-  dt,
-  shearRate: amplitude * omega * Math.cos(omega * (n + 0.5) * dt),
-  strain: amplitude * Math.sin(omega * (n + 0.5) * dt),
-});
+/** The conditions of step n, from the shear as a function of time. */
+const inFlow = (dt, shear) => (n) => ({ dt, shearAt: (share) => shear((n + share) * dt) });
+export const atRest = (dt) => steady(dt, 0);
+export const steady = (dt, rate = 1) => inFlow(dt, (t) => ({ shearRate: rate, strain: rate * t }));
+export const oscillating = (dt, amplitude = 0.1, omega = 2 * Math.PI) =>
+  inFlow(dt, (t) => ({
+    shearRate: amplitude * omega * Math.cos(omega * t),
+    strain: amplitude * Math.sin(omega * t),
+  }));
+
+/** Runs `work` on a model's bare system. */
+export async function withSystem(model, work) {
+  const system = await FiberSystem.build(model, { threads: 1 }, (system) => system);
+  try {
+    return await work(system);
+  } finally {
+    system.close();
+  }
+}
 
 /** Takes `steps` steps in a flow, and returns the reports and the last state. */
 export async function simulate({ model, configuration }, flow, steps, threads = 1) {
-  const stepper = await Stepper.create(model, configuration, { threads });
+  const stepper = await createStepper(model, configuration, { threads });
   try {
     const reports = [];
     for (let n = 0; n < steps; n++) reports.push(await stepper.step(flow(n)));
     return { reports, ...stepper.configuration(), lambda: stepper.constraintForce() };
   } finally {
-    stepper.close();
+    stepper.system.close();
   }
 }
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { InputError } from "../../lib/errors.ts";
-import { inlineToml } from "../../lib/scenario/toml.ts";
+import { inlineToml } from "../../lib/input/toml.ts";
 import type { SweepRequest } from "../../lib/sweep/axes.ts";
 import { JOB_NAME, pointName } from "../../lib/sweep/names.ts";
 import { planSweep } from "../../lib/sweep/plan.ts";

@@ -1,6 +1,6 @@
 // What the sweep tests share.
 
-import { Papa } from "../../lib/scenario/csv_fields.ts";
+import { Papa } from "../../lib/input/csv_fields.ts";
 import { TINY_NETWORK } from "../support/scenarios.ts";
 import { tempDir } from "../support/temp.ts";
 

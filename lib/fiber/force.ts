@@ -1,0 +1,35 @@
+// All that a solver knows of a force on the fibers. Every array is in shared memory, and every
+// method adds to what is there.
+
+import type { Suspension } from "./suspension.ts";
+
+/** Where the fibers and the periodic cell are, or by how much they move. */
+export interface Placement {
+  /** A field. */
+  readonly positions: Float64Array;
+  readonly strain: number;
+}
+
+export interface Load {
+  /** A field of force per length. */
+  readonly density: Float64Array;
+  /** Nine numbers a fiber, whose sum over the fibers is Σ w f ⊗ X: the stress, times −V. */
+  readonly moments: Float64Array;
+}
+
+/** A force that does not depend on the placement needs only `addLoad`. */
+export interface Force {
+  /** The other methods take their derivatives at the latest `at`, which must stay as it is. */
+  addLoad(at: Placement, out: Load): Promise<void>;
+  /** The Jacobian's product with a small move: the change in the density. */
+  addProduct?(move: Placement, out: Float64Array): Promise<void>;
+  /**
+   * How stiffly the force holds each fiber while the others stand still, for the preconditioner: a
+   * positive semi-definite tensor at each node that is near −∂f/∂X, as six rows a fiber (xx, xy, xz,
+   * yy, yz, zz). A poor one costs iterations, never accuracy.
+   */
+  addBlock?(out: Float64Array): Promise<void>;
+}
+
+/** Undefined if the model has no such force. */
+export type ForceFactory = (suspension: Suspension) => Force | undefined;

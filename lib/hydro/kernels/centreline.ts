@@ -1,0 +1,68 @@
+// A fiber's own velocity at η, eq:CLvel1, as a tensor for each of its nodes' force densities: local
+// drag there, and the finite part (kernels/fiber/finite_part.ts) interpolated from the nodes.
+
+import type { F64s } from "../../engine/kernels/arrays";
+import type { CloseQuadrature } from "../layout";
+import { transform } from "../../engine/kernels/products";
+
+/** Adds `share` of it to the six rows of `out`. */
+export function addCentreline(
+  job: CloseQuadrature,
+  fiber: i32,
+  shape: F64s,
+  eta: f64,
+  share: f64,
+  out: F64s,
+  scratch: F64s,
+): void {
+  const rule = job.finitePart, nodes = rule.nodes, row = rule.row;
+  const halfLength = job.search.geometry.halfLength[fiber];
+  const lagrange = scratch, tangents = lagrange.from(row), turning = tangents.from(3 * row);
+  lagrange.clear(row);
+  for (let k = 0, before = eta, now = 1.0; k < nodes; k++) {
+    for (let q = 0; q < nodes; q++) lagrange[q] += now * job.seriesRows[k * row + q];
+    const next = 2 * eta * now - before;
+    before = now, now = next;
+  }
+  transform(rule.derivative, shape, row, nodes, tangents, row);
+  for (let at = 0; at < 3 * row; at++) tangents[at] /= halfLength;
+
+  let c = 0.0, tx = 0.0, ty = 0.0, tz = 0.0;
+  for (let p = 0; p < nodes; p++) {
+    c += lagrange[p] * job.dragCoefficients[nodes * fiber + p];
+    tx += lagrange[p] * tangents[p];
+    ty += lagrange[p] * tangents[row + p];
+    tz += lagrange[p] * tangents[2 * row + p];
+  }
+  for (let q = 0; q < nodes; q++) {
+    const weight = share * lagrange[q];
+    addTensor(out.from(q), row, weight * (c + 1), weight * (c - 3), tx, ty, tz);
+  }
+  if (!job.includeFinitePart) return;
+
+  transform(rule.derivative, tangents, row, nodes, turning, row);
+  for (let p = 0; p < nodes; p++) {
+    const weight = share * lagrange[p];
+    tx = tangents[p], ty = tangents[row + p], tz = tangents[2 * row + p];
+    for (let q = 0; q < nodes; q++) {
+      const local = weight * rule.localTerms[q * row + p];
+      addTensor(out.from(q), row, local, local, tx, ty, tz);
+      if (q == p) continue;
+      const x = shape[p] - shape[q], y = shape[row + p] - shape[row + q];
+      const z = shape[2 * row + p] - shape[2 * row + q], r2 = x * x + y * y + z * z;
+      const stokeslet = weight * halfLength * rule.stokesletWeights[q * row + p] / sqrt(r2);
+      addTensor(out.from(q), row, stokeslet, stokeslet / r2, x, y, z);
+    }
+    // τ τ′ + τ′ τ is half the difference of the squares of τ + τ′ and τ − τ′.
+    const kx = turning[p], ky = turning[row + p], kz = turning[2 * row + p];
+    const curvature = 0.25 * weight * rule.curvatureWeights[p];
+    addTensor(out.from(p), row, 0, curvature, tx + kx, ty + ky, tz + kz);
+    addTensor(out.from(p), row, 0, -curvature, tx - kx, ty - ky, tz - kz);
+  }
+}
+
+/** Adds a I + c v v. @inline */
+function addTensor(out: F64s, row: i32, a: f64, c: f64, x: f64, y: f64, z: f64): void {
+  out[0] += a + c * x * x, out[row] += c * x * y, out[2 * row] += c * x * z;
+  out[3 * row] += a + c * y * y, out[4 * row] += c * y * z, out[5 * row] += a + c * z * z;
+}

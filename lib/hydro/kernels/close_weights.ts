@@ -1,0 +1,62 @@
+// Folds one close pair into a symmetric tensor for each source node, once a step (sec:nearfibs).
+// The swap's weights are large and cancel, so all this is f64; the folded tensors are tame, and f32.
+
+import type { F64s } from "../../engine/kernels/arrays";
+import { fma, mul, splat } from "../../engine/kernels/f64x2";
+import type { CloseQuadrature } from "../layout";
+import { transform } from "../../engine/kernels/products";
+import { addCentreline } from "./centreline";
+import { integratePanel, samplePanel } from "./panels";
+import { closestPoint, realDot } from "./roots";
+
+/** Nearer than this many half lengths takes two panels: the paper's 8.8 εL at ε = 10⁻³. */
+const TWO_PANELS = 0.0176;
+
+export function closeWeights(job: CloseQuadrature, pair: i32, scratch: F64s): void {
+  const search = job.search, geometry = search.geometry, nodes = geometry.nodes, row = geometry.row;
+  const fiber = search.pairMembers[2 * pair + 1], halfLength = geometry.halfLength[fiber];
+  const shape = scratch, series = shape.from(3 * row), sums = series.from(3 * row);
+  const tensors = sums.from(6 * row), values = tensors.from(6 * row), rest = values.from(12);
+
+  for (let axis = 0; axis < 3; axis++) {
+    const target = geometry.centres[4 * fiber + axis] + search.pairOffsets[4 * pair + axis];
+    const positions = geometry.positions.from((3 * fiber + axis) * row);
+    for (let p = 0; p < nodes; p++) shape[axis * row + p] = geometry.scale * positions[p] - target;
+  }
+  transform(job.toSeries, shape, row, nodes, series, row);
+  const nearest = samplePanel(job, series, -1, 1, rest, rest.from(nodes * job.panelNodes));
+  const eta = closestPoint(series, nodes, row, job.panelGrid[nearest], -1, 1, values);
+  const distance = sqrt(realDot(values, values));
+
+  // The integral counts fully from 4b out, and the centreline velocity from 2b in.
+  const share = max(0, min(1, 2 * distance / geometry.blendRadius - 1));
+  sums.clear(12 * row);
+  if (share > 0) {
+    // A split at the closest point puts the panels' crowded ends where the kernel peaks.
+    const split = distance < TWO_PANELS * halfLength ? max(-0.9, min(0.9, eta)) : 1;
+    integratePanel(job, series, halfLength, -1, split, sums, rest);
+    if (split < 1) integratePanel(job, series, halfLength, split, 1, sums, rest);
+    toNodes(job, sums, share, tensors);
+  }
+  if (share < 1) addCentreline(job, fiber, shape, eta, 1 - share, tensors, rest);
+
+  // The near field holds forces with their quadrature weights already in.
+  const out = search.pairTensors.from(6 * row * pair);
+  for (let q = 0; q < nodes; q++) {
+    const unweigh = 1 / (halfLength * job.weights[q]);
+    for (let at = q; at < 6 * row; at += row) out[at] = <f32> (unweigh * tensors[at]);
+  }
+}
+
+/** From tensors for the Chebyshev coefficients of the force to tensors for its values. */
+function toNodes(job: CloseQuadrature, sums: F64s, share: f64, out: F64s): void {
+  const nodes = job.search.geometry.nodes, row = job.search.geometry.row;
+  for (let k = 0; k < nodes; k++) {
+    for (let c = 0; c < 6; c++) {
+      const sum = mul(splat(share), sums.splat(6 * k + c)), to = out.from(c * row);
+      for (let q = 0; q < row; q += 2) {
+        to.setVector(q, fma(sum, job.seriesRows.vector(k * row + q), to.vector(q)));
+      }
+    }
+  }
+}

@@ -1,0 +1,60 @@
+// Numbers as spreadsheets and other programs write them, with a decimal point or a decimal comma.
+
+import { InputError } from "../errors.ts";
+import { shown } from "./toml.ts";
+
+const NUMBER = /^[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?$/i;
+/** One thousand, or one to three decimal places. */
+const THOUSANDS = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
+const MAX_WHOLE = 2 ** 31 - 1;
+
+/** Undoes a typographic minus, Fortran's exponent, and a spreadsheet's mark for text. */
+function plain(field: string): string {
+  return field.trim().replace(/[\u2212\u2013]/g, "-").replace(/(?<=\d)d(?=[-+]?\d)/i, "e")
+    .replace(/^'|^="(.*)"$/, "$1");
+}
+
+export function isNumber(field: string): boolean {
+  return NUMBER.test(plain(field));
+}
+
+/** Reads the numbers of one file, which must keep to one decimal mark. */
+export class NumberReader {
+  readonly #firstLineWith: { ".": number; ",": number } = { ".": 0, ",": 0 };
+  readonly #bareColumns = new Set<string>();
+
+  real(field: string, column: string, line: number): number {
+    const text = NUMBER.test(field) ? field : plain(field);
+    if (text === "") throw new InputError(`${column} is empty`);
+    const mark = text.includes(",") ? "," : text.includes(".") ? "." : undefined;
+    const value = NUMBER.test(text) ? Number(mark === "," ? text.replace(",", ".") : text) : NaN;
+    if (!Number.isFinite(value)) {
+      throw new InputError(`${column} = ${shown(field)} is not a finite number`);
+    }
+    if (!mark) return value;
+    const other = this.#firstLineWith[mark === "," ? "." : ","];
+    if (other) {
+      throw new InputError(
+        `${column} = ${shown(field)} is ambiguous, since line ${other} has the other decimal ` +
+          "mark; use points or commas throughout, and no thousands separators",
+      );
+    }
+    this.#firstLineWith[mark] ||= line;
+    return value;
+  }
+
+  whole(field: string, column: string, line: number): number {
+    if (/^-?\d{1,9}$/.test(field)) {
+      this.#bareColumns.add(column);
+      return Number(field);
+    }
+    if (THOUSANDS.test(plain(field)) && this.#bareColumns.has(column)) {
+      throw new InputError(
+        `${column} = ${shown(field)} is ambiguous; write it without a thousands separator`,
+      );
+    }
+    const value = this.real(field, column, line);
+    if (Number.isInteger(value) && Math.abs(value) <= MAX_WHOLE) return value;
+    throw new InputError(`${column} = ${shown(field)} must be a whole number of ordinary size`);
+  }
+}

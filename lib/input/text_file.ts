@@ -1,0 +1,130 @@
+// The one place where a user's file becomes text, whatever saved it.
+
+import { InputError } from "../errors.ts";
+import { exists, readAt } from "../files.ts";
+import { reading } from "../stored_format.ts";
+import { MAX_SCENARIO_BYTES } from "../limits.ts";
+
+export interface TextFile {
+  /** Without a byte-order mark, and with "\n" between lines. A large table may keep "\r\n". */
+  readonly text: string;
+  /** The lines, counted from 1, that are not Unicode and were read as Windows-1252. */
+  readonly legacyLines: readonly number[];
+}
+
+/** What can be seen of a file at a glance. `head` starts as the file's whole text does. */
+export interface TextEnds {
+  readonly head: string;
+  /** Absent if `head` is all of it. */
+  readonly tail?: string;
+}
+
+const SNIFFED_BYTES = 1024;
+/** Both are even, for UTF-16. A head is long enough to be decoded as a large file is. */
+const HEAD_BYTES = MAX_SCENARIO_BYTES + 2;
+const TAIL_BYTES = 2 ** 15;
+const CHUNK_BYTES = 2 ** 20;
+const NEWLINE = 0x0a, RETURN = 0x0d, ZERO = 0x30, NINE = 0x39;
+
+/** Refuses a file that is missing or too large, without reading it. Returns its size. */
+export function checkFile(path: string, maxBytes: number): number {
+  if (!exists(path)) throw new InputError(`no such file: ${path}`);
+  const stats = reading(path, () => Deno.statSync(path));
+  if (!stats.isFile) {
+    throw new InputError(`${path} is ${stats.isDirectory ? "a folder, " : ""}not a regular file`);
+  }
+  if (stats.size > maxBytes) {
+    throw new InputError(
+      `${path} is too large: ${stats.size} bytes, and the limit is ${maxBytes / 2 ** 20} MiB`,
+    );
+  }
+  return stats.size;
+}
+
+export function readTextFile(path: string, maxBytes: number): TextFile {
+  checkFile(path, maxBytes);
+  return toText(path, reading(path, () => Deno.readFileSync(path)));
+}
+
+export function readTextEnds(path: string, maxBytes: number): TextEnds {
+  const size = checkFile(path, maxBytes);
+  return reading(path, () => {
+    using file = Deno.openSync(path);
+    const bytes = readAt(file, 0, Math.min(size, HEAD_BYTES)), head = toText(path, bytes).text;
+    if (size <= HEAD_BYTES) return { head };
+    const last = readAt(file, size - size % 2 - TAIL_BYTES, TAIL_BYTES + 1);
+    return { head, tail: new TextDecoder(unicodeEncoding(bytes)).decode(last) };
+  });
+}
+
+/**
+ * The lines that hold a digit, a piece of the file at a time, until there are over `limit`. It looks
+ * at bytes, so rare characters of UTF-16 can add to the count.
+ */
+export function countLinesWithDigits(path: string, limit: number): number {
+  return reading(path, () => {
+    using file = Deno.openSync(path);
+    const bytes = new Uint8Array(CHUNK_BYTES);
+    let count = 0, isCounted = false;
+    for (let length; count <= limit && (length = file.readSync(bytes));) {
+      for (let at = 0; at < length; at++) {
+        const byte = bytes[at];
+        if (byte === NEWLINE || byte === RETURN) isCounted = false;
+        else if (!isCounted && byte >= ZERO && byte <= NINE) count++, isCounted = true;
+      }
+    }
+    return count;
+  });
+}
+
+function toText(path: string, bytes: Uint8Array): TextFile {
+  const decoded = decode(bytes);
+  let { text } = decoded;
+  if (text.includes("\0")) {
+    throw new InputError(
+      `${path} is not a text file in UTF-8, UTF-16 or a one-byte code page; ` +
+        "if it is a workbook or an archive, save its contents as text",
+    );
+  }
+  // Old DOS programs end a file with Ctrl-Z, and saving twice can leave a second mark.
+  if (text.endsWith("\x1a")) text = text.slice(0, -1);
+  if (text.startsWith("\ufeff")) text = text.slice(1);
+  // Rewriting the line ends of a large table takes seconds, so its reader drops each CR instead.
+  const keepsCrlf = bytes.length > MAX_SCENARIO_BYTES && text.includes("\n");
+  if (!keepsCrlf) text = text.replace(/\r\r?\n|\r/g, "\n");
+  return { ...decoded, text };
+}
+
+/** By the byte-order mark, or else by where the zero bytes of ASCII characters fall. */
+function unicodeEncoding(bytes: Uint8Array): string {
+  const head = bytes.subarray(0, SNIFFED_BYTES);
+  if (head[0] === 0xff && head[1] === 0xfe) return "utf-16le";
+  if (head[0] === 0xfe && head[1] === 0xff) return "utf-16be";
+  const zeros = (parity: number): number =>
+    head.filter((byte, at) => byte === 0 && at % 2 === parity).length;
+  if (zeros(1) > head.length / 4) return "utf-16le";
+  return zeros(0) > head.length / 4 ? "utf-16be" : "utf-8";
+}
+
+/** Line by line, so that one stray byte does not garble a file that is otherwise UTF-8. */
+function decodeLegacy(bytes: Uint8Array): TextFile {
+  const utf8 = new TextDecoder(), legacy = new TextDecoder("windows-1252");
+  const lines: string[] = [], legacyLines: number[] = [];
+  for (let start = 0; start < bytes.length;) {
+    const end = bytes.indexOf(NEWLINE, start) + 1 || bytes.length;
+    const line = bytes.subarray(start, end), text = utf8.decode(line);
+    if (text.includes("\ufffd")) legacyLines.push(lines.push(legacy.decode(line)));
+    else lines.push(text);
+    start = end;
+  }
+  return { text: lines.join(""), legacyLines };
+}
+
+function decode(bytes: Uint8Array): TextFile {
+  const encoding = unicodeEncoding(bytes);
+  const text = new TextDecoder(encoding).decode(bytes);
+  // Large files are tables of numbers, which read the same in every code page.
+  const isLegacy = bytes.length <= MAX_SCENARIO_BYTES && encoding === "utf-8" &&
+    text.includes("\ufffd");
+  return isLegacy ? decodeLegacy(bytes) : { text, legacyLines: [] };
+}

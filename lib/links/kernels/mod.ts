@@ -1,0 +1,2 @@
+export { addLinkLoad, locateAnchors } from "./density";
+export { addLinkBlock, addLinkProduct, linearizeLinks } from "./jacobian";

@@ -1,0 +1,86 @@
+// How many GMRES iterations a step gets.
+//
+// The block-diagonal step is unstable when the nonlocal mobility of some mode exceeds a third of its
+// local drag mobility. That mode then flips sign and grows with every step, and shows in the error
+// of the extrapolated force long before it shows in the fibers. "auto" watches for that, and for a
+// wide spectrum in the solves that it does make.
+
+import type { Model } from "../../model.ts";
+
+/** The first steps have no history to extrapolate, so they are solved in full. */
+const CONVERGED_STEPS = 2;
+const MAX_ITERATIONS = 300;
+/** A flipping error of this share of the force calls for a brief solve, or a thorough one. */
+const SAWTOOTH = 0.03;
+const RUNAWAY = 0.4;
+const BRIEF = { limit: 3, tolerance: 0.3, strict: false } as const;
+const THOROUGH = { limit: 20, tolerance: 0.05, strict: false } as const;
+/**
+ * A smooth error flips once, out of nothing, when it passes through zero. So up to SINGLE_FLIP a flip
+ * counts only if it is less than GROWTH times the one before.
+ */
+const SINGLE_FLIP = 0.1;
+const GROWTH = 3;
+/** Steps to go on iterating after that, until the history is clean. */
+const HOLD = 2;
+/** One iteration leaves more of the residual than this only in a crowded suspension. */
+const CROWDED = 0.28;
+/** Beyond this many fibers the force scale stops growing, so that one unstable pair still shows. */
+const FIBERS_IN_SCALE = 400;
+/** The force scale outlasts a reversal of the flow, when all forces pass through zero. */
+const SCALE_DECAY = 0.9;
+
+/** All that "auto" remembers. */
+export interface PolicyState {
+  /** Steps since the start or the last restart. */
+  readonly steps: number;
+  /** Further steps that are to iterate. */
+  readonly hold: number;
+  /** A recent peak of the mean Σ |f|² of a fiber. */
+  readonly forceScale: number;
+  /** The last step's flipping error, as a share of the force. */
+  readonly sawtooth: number;
+}
+
+export const FRESH_POLICY: PolicyState = { steps: 0, hold: 0, forceScale: 0, sawtooth: 0 };
+
+/** Sums over the fibers, from the block-diagonal solve. */
+export interface Signals {
+  readonly fibers: number;
+  readonly force2: number;
+  /** Σ −e · e′ over the fibers whose extrapolation error e has flipped since the last step. */
+  readonly flipped2: number;
+}
+
+/** Iterate until the relative residual is `tolerance`, `limit` times at most. */
+export interface IterationPlan {
+  readonly limit: number;
+  readonly tolerance: number;
+  /** Whether missing the tolerance is a failure. */
+  readonly strict: boolean;
+  /** What to remember, given the step's residuals. */
+  next(residuals: readonly number[]): PolicyState;
+}
+
+export function planIterations(model: Model, state: PolicyState, signals: Signals): IterationPlan {
+  const { gmresIterations: setting, gmresTolerance } = model;
+  const forceScale = Math.max(signals.force2 / signals.fibers, SCALE_DECAY * state.forceScale);
+  const scale = forceScale * Math.min(signals.fibers, FIBERS_IN_SCALE);
+  const starting = state.steps < CONVERGED_STEPS;
+  const known = state.steps > CONVERGED_STEPS && scale > 0;
+  const sawtooth = known ? Math.sqrt(signals.flipped2 / scale) : 0;
+  const flipping = sawtooth > (sawtooth < GROWTH * state.sawtooth ? SAWTOOTH : SINGLE_FLIP);
+  const next = (residuals: readonly number[]): PolicyState => ({
+    steps: state.steps + 1,
+    hold: flipping ? HOLD : Math.max(state.hold - 1, residuals[1] > CROWDED ? 1 : 0),
+    forceScale,
+    sawtooth,
+  });
+
+  if (starting || setting === "converge") {
+    return { limit: MAX_ITERATIONS, tolerance: gmresTolerance, strict: true, next };
+  }
+  if (setting !== "auto") return { limit: setting, tolerance: gmresTolerance, strict: false, next };
+  if (sawtooth > RUNAWAY) return { ...THOROUGH, next };
+  return flipping || state.hold > 0 ? { ...BRIEF, next } : { ...BRIEF, limit: 0, next };
+}

@@ -1,0 +1,21 @@
+// The configuration at the middle of the step, eq:Xstar: 1.5 now − 0.5 before. The load
+// is cleared, for the forces to add to.
+
+import type { F64s } from "../../../engine/kernels/arrays";
+import type { Step } from "../layout";
+import { blend, fieldSize } from "../../../fiber/kernels/fields";
+
+export function extrapolate(step: Step, fiber: i32, _scratch: F64s): void {
+  const size = fieldSize(step.fibers), at = size * fiber, lag = 0.5 * step.history;
+  const positions = step.flow.positions.from(at), tangents = step.flow.tangents.from(at);
+  blend(
+    positions,
+    1 + lag,
+    step.now.positions.from(at),
+    -lag,
+    step.before.positions.from(at),
+    size,
+  );
+  blend(tangents, 1 + lag, step.now.tangents.from(at), -lag, step.before.tangents.from(at), size);
+  step.load.from(at).clear(size);
+}

@@ -1,0 +1,12 @@
+export { extrapolate } from "./midpoint";
+export {
+  advance,
+  collectResidual,
+  correctVelocity,
+  factorBlock,
+  guessForce,
+  localStep,
+  precondition,
+  solveBlock,
+  subtractNonlocal,
+} from "./step";

@@ -1,0 +1,73 @@
+// Moves a fiber by its velocity U, sec:Xsupdate: turn each tangent about Ω = τ × U_s, and integrate.
+//
+// The paper forms Ω on 2N nodes and interpolates it back. That grid holds the product of the two
+// polynomials exactly, so the result is the product at the N nodes.
+
+import type { F64s } from "../../../engine/kernels/arrays";
+import { dot, fma, fnma, largest, mul, splat, sub, total } from "../../../engine/kernels/f64x2";
+import { measureShape, rotate } from "../../../fiber/kernels/rotation";
+import { ROTATION } from "../../../fiber/layout";
+import { REVERSAL, type Step } from "../layout";
+import { transform } from "../../../engine/kernels/products";
+
+export function move(step: Step, fiber: i32, measures: F64s, scratch: F64s): void {
+  const ops = step.fibers.operators, nodes = ops.nodes, row = ops.row, at = 3 * row * fiber;
+  const velocity = step.velocity.from(at), tangents = step.next.tangents.from(at);
+  const before = step.now.positions.from(at), after = step.next.positions.from(at);
+  const halfLength = step.fibers.halfLength[fiber], slope = scratch, integral = slope.from(3 * row);
+
+  transform(ops.derivative, velocity, row, nodes, slope, row);
+  measures[ROTATION] = rotate(
+    row,
+    step.flow.tangents.from(at),
+    slope,
+    step.dt / halfLength,
+    step.now.tangents.from(at),
+    tangents,
+  );
+  transform(ops.integral, tangents, row, nodes, integral, row);
+  for (let start = 0; start < 3 * row; start += row) {
+    const first = splat(before[start] + step.dt * velocity[start]);
+    for (let p = 0; p < row; p += 2) {
+      const offset = mul(splat(halfLength), integral.vector(start + p));
+      after.setVector(start + p, fma(first, ops.ones.vector(p), offset));
+    }
+  }
+
+  measureShape(ops, tangents, integral, velocity, measures, slope);
+  measures[REVERSAL] = step.history * sqrt(max(moveBack(step, fiber), turnBack(step, at)));
+}
+
+/** −ΔX · ΔX′ of this step's and the last one's motion: its mean over the fiber, in lengths. */
+function moveBack(step: Step, fiber: i32): f64 {
+  const ops = step.fibers.operators, row = ops.row, at = 3 * row * fiber;
+  const velocity = step.velocity.from(at), now = step.now.positions.from(at);
+  const before = step.before.positions.from(at), halfLength = step.fibers.halfLength[fiber];
+  let onward = splat(0);
+  for (let p = 0; p < row; p += 2) {
+    const x = velocity.vector(p), y = velocity.vector(row + p), z = velocity.vector(2 * row + p);
+    const lastX = sub(now.vector(p), before.vector(p));
+    const lastY = sub(now.vector(row + p), before.vector(row + p));
+    const lastZ = sub(now.vector(2 * row + p), before.vector(2 * row + p));
+    onward = fma(ops.weights.vector(p), dot(x, y, z, lastX, lastY, lastZ), onward);
+  }
+  return -0.125 * step.dt * total(onward) / (halfLength * halfLength);
+}
+
+/** The largest −Δτ · Δτ′ of this step's and the last one's change in a tangent, or zero. */
+function turnBack(step: Step, at: i32): f64 {
+  const row = step.fibers.operators.row,
+    before = step.before.tangents.from(at),
+    now = step.now.tangents.from(at);
+  const next = step.next.tangents.from(at);
+  let most = splat(0);
+  for (let p = 0; p < row; p += 2) {
+    let product = splat(0);
+    for (let i = p; i < 3 * row; i += row) {
+      const last = sub(now.vector(i), before.vector(i));
+      product = fnma(last, sub(next.vector(i), now.vector(i)), product);
+    }
+    most = f64x2.max(most, product);
+  }
+  return largest(most);
+}

@@ -1,0 +1,177 @@
+// The stages of the time step, a fiber an item, in the order that ../stepper.ts calls them.
+//
+// A fiber with velocity U in an ambient flow exerts the force f = M⁻¹ (U − ambient) on the fluid,
+// and f = λ + load + (Δt/2) F U. So U follows from load + M⁻¹ ambient, and λ from U.
+//
+// The nonlocal flow needs a guess at f. The paper extrapolates λ and takes the bending force of the
+// extrapolated shape. That feeds back the trapezoidal rule's undamped stiff modes, and the flow between
+// fibers makes them grow. So with `lagBending` that flow takes a bending force extrapolated along with
+// λ. The finite part, which is negative, keeps the paper's guess for a supple fiber, whose ripples it
+// then damps, and goes over to the lagged one for a fiber that straightens within a step. Both
+// guesses are of second order, and so is any mean of them.
+
+import type { F64s } from "../../../engine/kernels/arrays";
+import { mul, splat } from "../../../engine/kernels/f64x2";
+import { BENDING_STRESS, CONSTRAINT_STRESS, MEASURES } from "../../../fiber/layout";
+import { addNonlocal } from "../../../hydro/kernels/intra_fiber";
+import { FLIPPED_DEFECT, FORCE_SIZE, type Step } from "../layout";
+import { resist } from "../../../fiber/kernels/drag";
+import { factor, solve } from "./factors";
+import {
+  bendingForce,
+  blend,
+  fieldSize,
+  forceMoment,
+  innerProduct,
+} from "../../../fiber/kernels/fields";
+import { move } from "./move";
+
+/** @inline */
+function blockOf(step: Step, fiber: i32): F64s {
+  return step.blocks.factors.from(step.blocks.size * fiber);
+}
+
+/** k⁴ of the slowest bending mode of a free beam on [−1, 1]. */
+const SLOWEST_MODE: f64 = 31.3;
+
+/** Near 0 if a fiber takes many steps to straighten, and near 1 if it takes less than one. */
+function rigidity(step: Step, fiber: i32): f64 {
+  const middle = step.fibers.operators.row * fiber + (step.fibers.operators.nodes >> 1);
+  const mobility = step.fibers.dragCoefficients[middle] / step.fibers.dragScale;
+  const decay = -step.dt * SLOWEST_MODE * step.fibers.bendingScale[fiber] * mobility;
+  return decay / (1 + decay);
+}
+
+/** The whole step under local drag. Its factors never leave the cache. */
+export function localStep(step: Step, fiber: i32, scratch: F64s): void {
+  const block = scratch, rest = block.from(step.blocks.size);
+  explicitForce(step, fiber, rest);
+  factor(step, fiber, block, rest);
+  solveVelocity(step, fiber, block, rest);
+  finish(step, fiber, block, rest);
+}
+
+/** Completes `load`, and sets the background flow. Leaves in `scratch` the applied force, then the bending. */
+function explicitForce(step: Step, fiber: i32, scratch: F64s): void {
+  const size = fieldSize(step.fibers), row = step.fibers.operators.row, at = size * fiber;
+  const load = step.load.from(at), shape = step.flow.positions.from(at);
+  const measures = step.measures.from(MEASURES * fiber);
+  const applied = scratch, bending = applied.from(size), rest = bending.from(size);
+
+  applied.copy(load, size);
+  bendingForce(step.fibers, fiber, step.now.positions.from(at), step.next.bending.from(at), rest);
+  blend(load, 1, applied, 1, step.next.bending.from(at), size);
+
+  bendingForce(step.fibers, fiber, shape, bending, rest);
+  forceMoment(step.fibers, fiber, shape, bending, measures.from(BENDING_STRESS), rest);
+
+  const ambient = step.ambient.from(at);
+  ambient.clear(size);
+  for (let p = 0; p < row; p += 2) {
+    ambient.setVector(p, mul(splat(step.shearRate), shape.vector(row + p)));
+  }
+}
+
+/** `explicitForce`, and the guesses at the force that the nonlocal flow starts from. */
+export function guessForce(step: Step, fiber: i32, scratch: F64s): void {
+  explicitForce(step, fiber, scratch);
+  const size = fieldSize(step.fibers), at = size * fiber, force = step.flow.force.from(at);
+  const applied = scratch, bending = applied.from(size);
+  const lag = step.history, lagged = lag * step.lagBending, ownForce = step.flow.ownForce.from(at);
+  blend(ownForce, 2 * lag, step.now.lambda.from(at), -lag, step.before.lambda.from(at), size);
+  blend(ownForce, 1, ownForce, 1, applied, size);
+  blend(force, 1, ownForce, 1 - lagged, bending, size);
+  blend(force, 1, force, 2 * lagged, step.now.bending.from(at), size);
+  blend(force, 1, force, -lagged, step.before.bending.from(at), size);
+  blend(ownForce, 1, ownForce, 1, bending, size);
+  const share = lagged * rigidity(step, fiber);
+  blend(ownForce, 1 - share, ownForce, share, force, size);
+}
+
+export function factorBlock(step: Step, fiber: i32, scratch: F64s): void {
+  factor(step, fiber, blockOf(step, fiber), scratch);
+}
+
+/** The block-diagonal solve, eq:spttemp. Leaves in each guess at the force its error. */
+export function solveBlock(step: Step, fiber: i32, scratch: F64s): void {
+  const size = fieldSize(step.fibers), at = size * fiber, block = blockOf(step, fiber);
+  const ambient = step.ambient.from(at), force = step.flow.force.from(at);
+  const measures = step.measures.from(MEASURES * fiber);
+  addNonlocal(step.flow, fiber, ambient, 1, ambient);
+  solveVelocity(step, fiber, block, scratch);
+  exertedForce(step, block, step.velocity.from(at), ambient, scratch);
+  blend(force, 1, scratch, -1, force, size);
+  blend(step.flow.ownForce.from(at), 1, scratch, -1, step.flow.ownForce.from(at), size);
+  step.next.defect.from(at).copy(force, size);
+  measures[FORCE_SIZE] = innerProduct(scratch, scratch, size);
+  measures[FLIPPED_DEFECT] = max(0, -innerProduct(force, step.now.defect.from(at), size));
+}
+
+/** output = the nonlocal velocity: the right-hand side of eq:resid. */
+export function collectResidual(step: Step, fiber: i32, scratch: F64s): void {
+  const at = fieldSize(step.fibers) * fiber;
+  scratch.clear(fieldSize(step.fibers));
+  addNonlocal(step.flow, fiber, scratch, 1, step.output.from(at));
+}
+
+/** force = what a free fiber exerts in the ambient flow `input`. */
+export function precondition(step: Step, fiber: i32, scratch: F64s): void {
+  const size = fieldSize(step.fibers), at = size * fiber, block = blockOf(step, fiber);
+  const flow = step.input.from(at), velocity = scratch;
+  resist(block, step.fibers.operators.row, flow, velocity);
+  solve(step, block, velocity, velocity, scratch.from(size));
+  exertedForce(step, block, velocity, flow, step.flow.force.from(at));
+  step.flow.ownForce.from(at).copy(step.flow.force.from(at), size);
+}
+
+/** output = input − the nonlocal velocity: the preconditioned operator of eq:resid. */
+export function subtractNonlocal(step: Step, fiber: i32, _scratch: F64s): void {
+  const at = fieldSize(step.fibers) * fiber;
+  addNonlocal(step.flow, fiber, step.input.from(at), -1, step.output.from(at));
+}
+
+/** Adds GMRES's solution `input` to the ambient flow, and solves again. */
+export function correctVelocity(step: Step, fiber: i32, scratch: F64s): void {
+  const size = fieldSize(step.fibers), ambient = step.ambient.from(size * fiber);
+  blend(ambient, 1, ambient, 1, step.input.from(size * fiber), size);
+  solveVelocity(step, fiber, blockOf(step, fiber), scratch);
+}
+
+export function advance(step: Step, fiber: i32, scratch: F64s): void {
+  finish(step, fiber, blockOf(step, fiber), scratch);
+}
+
+function solveVelocity(step: Step, fiber: i32, block: F64s, scratch: F64s): void {
+  const size = fieldSize(step.fibers), at = size * fiber, forces = scratch;
+  resist(block, step.fibers.operators.row, step.ambient.from(at), forces);
+  blend(forces, 1, forces, 1, step.load.from(at), size);
+  solve(step, block, forces, step.velocity.from(at), scratch.from(size));
+}
+
+/** Writes the next state: λ, tangents and positions. */
+function finish(step: Step, fiber: i32, block: F64s, scratch: F64s): void {
+  const size = fieldSize(step.fibers),
+    at = size * fiber,
+    measures = step.measures.from(MEASURES * fiber);
+  const velocity = step.velocity.from(at), lambda = step.next.lambda.from(at);
+  exertedForce(step, block, velocity, step.ambient.from(at), lambda);
+  blend(lambda, 1, lambda, -1, step.load.from(at), size);
+  bendingForce(step.fibers, fiber, velocity, scratch, scratch.from(size));
+  blend(lambda, 1, lambda, -0.5 * step.dt, scratch, size);
+  // So far `next.bending` holds the bending force at the start of the step.
+  blend(step.next.bending.from(at), 1, step.next.bending.from(at), 0.5 * step.dt, scratch, size);
+  forceMoment(
+    step.fibers,
+    fiber,
+    step.flow.positions.from(at),
+    lambda,
+    measures.from(CONSTRAINT_STRESS),
+    scratch,
+  );
+  move(step, fiber, measures, scratch);
+}
+
+function exertedForce(step: Step, block: F64s, velocity: F64s, flow: F64s, out: F64s): void {
+  blend(out, 1, velocity, -1, flow, fieldSize(step.fibers));
+  resist(block, step.fibers.operators.row, out, out);
+}

@@ -1,0 +1,179 @@
+// The second-order semi-implicit time step (sec:tint): a block-diagonal solve with the nonlocal flow
+// of an extrapolated force, then GMRES on what that left out.
+
+import { fieldOfFiber, readField, writeField } from "../../engine/fields.ts";
+import { InstabilityError } from "../../errors.ts";
+import type { Configuration } from "../../model.ts";
+import { Gmres } from "../krylov/gmres.ts";
+import type { FiberSystem } from "../system/fiber_system.ts";
+import { columnSum, summarizeFibers } from "../system/measures.ts";
+import type { StepConditions, Stepper, StepperState, StepReport } from "../system/step_types.ts";
+import {
+  FRESH_POLICY,
+  type IterationPlan,
+  planIterations,
+  type PolicyState,
+} from "./iteration_policy.ts";
+import { FLIPPED_DEFECT, FORCE_SIZE, type Step } from "./layout.ts";
+import { checkStability } from "./stability.ts";
+import { stepRecord } from "./step_record.ts";
+
+export class SemiImplicitStepper implements Stepper {
+  readonly system: FiberSystem;
+  readonly #step: Step;
+  readonly #gmres: Gmres;
+  #evaluations: number = 0;
+  #policy: PolicyState = FRESH_POLICY;
+  #zigzagSteps: number = 0;
+
+  constructor(system: FiberSystem, start: Configuration) {
+    this.system = system;
+    this.#step = stepRecord(system);
+    this.#gmres = new Gmres(system.engine, this.#step.load.length);
+    writeField(this.#step.now.positions, start.positions, system.model.nodes);
+    writeField(this.#step.now.tangents, start.tangents, system.model.nodes);
+  }
+
+  async step({ dt, shearAt, localDrag }: StepConditions): Promise<StepReport> {
+    const { system } = this, { shearRate, strain } = shearAt(0.5);
+    const step = Object.assign(this.#step, { dt, shearRate });
+    step.history = Math.min(this.#policy.steps, 1);
+    system.engine.phaseSeconds.clear();
+    this.#evaluations = 0;
+
+    await this.#run("forces", "extrapolate");
+    await system.applyForces({ positions: step.flow.positions, strain }, step.load);
+    let gmresResiduals: readonly number[] = [];
+    let policy = { ...this.#policy, steps: this.#policy.steps + 1 };
+    if (localDrag || this.system.model.hydrodynamics === "local") {
+      await this.#run("fiber solves", "localStep");
+    } else {
+      const plan = await this.#solveBlocks(strain);
+      if (plan.limit > 0) gmresResiduals = await this.#iterate(plan);
+      policy = plan.next(gmresResiduals);
+      await this.#run("fiber solves", "advance");
+    }
+    this.#zigzagSteps = checkStability(step.measures, this.#zigzagSteps);
+
+    this.#policy = policy;
+    [step.before, step.now, step.next] = [step.now, step.next, step.before];
+    return {
+      ...summarizeFibers(step.measures, system),
+      gmresIterations: Math.max(gmresResiduals.length - 1, 0),
+      gmresResiduals,
+      hydroEvaluations: this.#evaluations,
+      phaseSeconds: Object.fromEntries(system.engine.phaseSeconds),
+    };
+  }
+
+  restart(): void {
+    this.#policy = FRESH_POLICY;
+    this.#zigzagSteps = 0;
+  }
+
+  /** Forces are explicit, so a jump in them leaves the history good. */
+  noteJump(): void {}
+
+  replaceFiber(fiber: number, shape: Configuration): void {
+    const { before, now } = this.#step, { nodes } = this.system.model;
+    for (const [, field] of this.#stored()) fieldOfFiber(field, fiber, nodes).fill(0);
+    for (const state of [before, now]) {
+      writeField(fieldOfFiber(state.positions, fiber, nodes), shape.positions, nodes);
+      writeField(fieldOfFiber(state.tangents, fiber, nodes), shape.tangents, nodes);
+    }
+  }
+
+  configuration(): Configuration {
+    return {
+      positions: readField(this.#step.now.positions, this.system.model.nodes),
+      tangents: readField(this.#step.now.tangents, this.system.model.nodes),
+    };
+  }
+
+  constraintForce(): Float64Array {
+    return readField(this.#step.now.lambda, this.system.model.nodes);
+  }
+
+  snapshot(): StepperState {
+    const arrays = this.#stored().map((
+      [name, field],
+    ) => [name, readField(field, this.system.model.nodes)]);
+    const scalars = { ...this.#policy, zigzagSteps: this.#zigzagSteps };
+    return { arrays: Object.fromEntries(arrays), scalars };
+  }
+
+  restore({ arrays, scalars }: StepperState): void {
+    for (const [name, field] of this.#stored()) {
+      writeField(field, arrays[name], this.system.model.nodes);
+    }
+    const { steps, hold, forceScale, sawtooth, zigzagSteps } = scalars;
+    this.#policy = { steps, hold, forceScale, sawtooth };
+    this.#zigzagSteps = zigzagSteps;
+  }
+
+  /** The fields of a checkpoint, under their names there. */
+  #stored(): [name: string, field: Float64Array][] {
+    const { before, now } = this.#step;
+    return Object.entries({
+      oldPositions: before.positions,
+      positions: now.positions,
+      oldTangents: before.tangents,
+      tangents: now.tangents,
+      oldBending: before.bending,
+      bending: now.bending,
+      oldLambda: before.lambda,
+      lambda: now.lambda,
+      defect: now.defect,
+    });
+  }
+
+  /** The block-diagonal solve, eq:spttemp, and what it shows GMRES must do. */
+  async #solveBlocks(strain: number): Promise<IterationPlan> {
+    const { measures, fibers } = this.#step;
+    await this.#run("forces", "guessForce");
+    await this.system.flow.prepare(strain);
+    await this.#evaluate(() => this.#run("fiber solves", "factorBlock"));
+    await this.#run("fiber solves", "solveBlock");
+    return planIterations(this.system.model, this.#policy, {
+      fibers: fibers.count,
+      force2: columnSum(measures, FORCE_SIZE),
+      flipped2: columnSum(measures, FLIPPED_DEFECT),
+    });
+  }
+
+  /** Corrects the velocities by GMRES on eq:resid, and returns its residuals. */
+  async #iterate({ limit, tolerance, strict }: IterationPlan): Promise<readonly number[]> {
+    const step = this.#step;
+    const { vector, residuals } = await this.#gmres.solve({
+      rightHandSide: async (output) => {
+        await this.#evaluate();
+        step.output = output;
+        await this.#run("GMRES", "collectResidual");
+      },
+      multiply: async (input, output) => {
+        Object.assign(step, { input, output });
+        await this.#run("fiber solves", "precondition");
+        await this.#evaluate();
+        await this.#run("GMRES", "subtractNonlocal");
+      },
+      isDone: (residuals) => residuals.length > limit || !(residuals.at(-1)! > tolerance),
+    });
+    if (strict && residuals.at(-1)! > tolerance) {
+      throw new InstabilityError(
+        `GMRES did not reach numerics.gmres_tolerance = ${tolerance} in ${limit} iterations`,
+      );
+    }
+    step.input = vector;
+    await this.#run("fiber solves", "correctVelocity");
+    return residuals;
+  }
+
+  #evaluate(otherWork?: () => Promise<void>): Promise<void> {
+    this.#evaluations++;
+    return this.system.flow.evaluate(otherWork);
+  }
+
+  #run(phase: string, kernel: string): Promise<void> {
+    return this.system.run(phase, kernel, this.#step);
+  }
+}

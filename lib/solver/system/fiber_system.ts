@@ -1,0 +1,76 @@
+// The fibers with their forces and their flow: what each of the solvers works on.
+
+import type { Engine } from "../../engine/engine.ts";
+import type { Force, ForceFactory, Placement } from "../../fiber/force.ts";
+import type { Fibers } from "../../fiber/layout.ts";
+import { createSuspension, type Suspension } from "../../fiber/suspension.ts";
+import type { BackendFactory } from "../../hydro/backend.ts";
+import { NonlocalFlow } from "../../hydro/nonlocal_flow.ts";
+import type { Model } from "../../model.ts";
+import { boxVolume } from "../../sheared_cell.ts";
+import { FORCES } from "./forces.ts";
+
+export interface SystemOptions {
+  readonly threads: number;
+  /** The CPU by default. */
+  readonly backend?: BackendFactory;
+  /** Forces beside the model's own, for a caller that changes them between steps. */
+  readonly forces?: readonly ForceFactory[];
+}
+
+export class FiberSystem implements Suspension {
+  readonly model: Model;
+  readonly engine: Engine;
+  readonly fibers: Fibers;
+  readonly newField: Suspension["newField"];
+  readonly flow: NonlocalFlow;
+  readonly forces: readonly Force[];
+  /** Those of the latest `applyForces`, nine numbers a fiber. */
+  readonly moments: Float64Array;
+  /** What stresses are divided by. */
+  readonly volume: number;
+
+  private constructor(suspension: Suspension, factories: readonly ForceFactory[]) {
+    this.model = suspension.model;
+    this.engine = suspension.engine;
+    this.fibers = suspension.fibers;
+    this.newField = suspension.newField;
+    this.flow = new NonlocalFlow(suspension);
+    this.forces = factories.flatMap((create) => create(suspension) ?? []);
+    this.moments = this.engine.f64(9 * this.fibers.count);
+    this.volume = this.model.box ? boxVolume(this.model.box) : 1;
+  }
+
+  /** Builds a solver on a new system, which the solver then owns. */
+  static async build<Solver>(
+    model: Model,
+    { threads, backend, forces = [] }: SystemOptions,
+    create: (system: FiberSystem) => Solver,
+  ): Promise<Solver> {
+    const suspension = createSuspension(model, threads);
+    try {
+      const system = new FiberSystem(suspension, [...FORCES, ...forces]), solver = create(system);
+      await system.flow.useBackend(backend);
+      return solver;
+    } catch (error) {
+      suspension.engine.close();
+      throw error;
+    }
+  }
+
+  /** Adds every force to `density`, and overwrites `moments`. */
+  async applyForces(at: Placement, density: Float64Array): Promise<void> {
+    const load = { density, moments: this.moments.fill(0) };
+    for (const force of this.forces) await force.addLoad(at, load);
+  }
+
+  /** Runs a kernel on each fiber. */
+  run(phase: string, kernel: string, record: { readonly byteOffset: number }): Promise<void> {
+    return this.engine.run(phase, kernel, record, this.fibers.count);
+  }
+
+  close(): void {
+    this.flow.close();
+    this.engine.close();
+  }
+}

@@ -1,0 +1,58 @@
+// Sums and extremes over the fibers of what the kernels measured, in a fixed order.
+
+import type { FiberSystem } from "./fiber_system.ts";
+import type { StepReport, Stress } from "./step_types.ts";
+import {
+  BENDING_STRESS,
+  CHEBYSHEV_TAIL,
+  CONSTRAINT_STRESS,
+  MEASURES,
+  SPEED,
+  STRETCH,
+} from "../../fiber/layout.ts";
+
+export function columnSum(
+  measures: Float64Array,
+  column: number,
+  columns: number = MEASURES,
+): number {
+  let sum = 0;
+  for (let at = column; at < measures.length; at += columns) sum += measures[at];
+  return sum;
+}
+
+/** The largest value of a column and its fiber. A NaN counts as larger than any number. */
+export function columnMaximum(
+  measures: Float64Array,
+  column: number,
+): { value: number; fiber: number } {
+  let best = column;
+  for (let at = column; at < measures.length; at += MEASURES) {
+    if (measures[at] <= measures[best]) continue;
+    best = at;
+    if (Number.isNaN(measures[at])) break;
+  }
+  return { value: measures[best], fiber: (best - column) / MEASURES };
+}
+
+export type FiberSummary = Omit<
+  StepReport,
+  "gmresIterations" | "gmresResiduals" | "hydroEvaluations" | "phaseSeconds"
+>;
+
+export function summarizeFibers(
+  measures: Float64Array,
+  { moments, volume }: FiberSystem,
+): FiberSummary {
+  const stress = (table: Float64Array, first: number, columns?: number): Stress =>
+    Array.from({ length: 9 }, (_, entry) => 0 - columnSum(table, first + entry, columns) / volume);
+  return {
+    constraintStress: stress(measures, CONSTRAINT_STRESS),
+    bendingStress: stress(measures, BENDING_STRESS),
+    linkStress: stress(moments, 0, 9),
+    meanSpeed: columnSum(measures, SPEED) / (measures.length / MEASURES),
+    maxSpeed: columnMaximum(measures, SPEED).value,
+    inextensibilityError: columnMaximum(measures, STRETCH).value,
+    chebyshevTail: columnMaximum(measures, CHEBYSHEV_TAIL).value,
+  };
+}

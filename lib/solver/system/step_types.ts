@@ -1,0 +1,69 @@
+// What goes into a time step and what comes out.
+
+import type { Configuration } from "../../model.ts";
+import type { FiberSystem } from "./fiber_system.ts";
+
+/** The background flow (γ̇ y, 0, 0). */
+export interface Shear {
+  /** The whole strain, `domain.initial_strain` included. */
+  readonly strain: number;
+  readonly shearRate: number;
+}
+
+export interface StepConditions {
+  readonly dt: number;
+  /** The shear after this share of the step. It is smooth, also a step beyond either end. */
+  shearAt(share: number): Shear;
+  /** Use local drag alone, whatever the model says. */
+  readonly localDrag?: boolean;
+}
+
+/**
+ * A stress tensor, row by row: xx, xy, xz, yx, …, zz. Entry ab is −(1/V) Σ w f_a X_b at the
+ * midpoint, so that entry 1 is `stress_xy`.
+ */
+export type Stress = readonly number[];
+
+export interface StepReport {
+  readonly constraintStress: Stress;
+  readonly bendingStress: Stress;
+  readonly linkStress: Stress;
+  readonly gmresIterations: number;
+  /** The relative residual before the first iteration (1) and after each; empty without GMRES. */
+  readonly gmresResiduals: readonly number[];
+  /** Evaluations of the nonlocal mobility. */
+  readonly hydroEvaluations: number;
+  /** Mean and maximum over the fibers of each one's root-mean-square speed. */
+  readonly meanSpeed: number;
+  readonly maxSpeed: number;
+  /** The largest | |dX/ds| − 1 | of the centreline interpolants at the nodes. */
+  readonly inextensibilityError: number;
+  /** The largest of the tangents' last two Chebyshev coefficients, over all fibers. */
+  readonly chebyshevTail: number;
+  /** Wall time by phase. The keys are labels for display. */
+  readonly phaseSeconds: Readonly<Record<string, number>>;
+}
+
+/** All that the next steps depend on. Store both records whole, whatever their keys. */
+export interface StepperState {
+  readonly arrays: Readonly<Record<string, Float64Array>>;
+  readonly scalars: Readonly<Record<string, number>>;
+}
+
+export interface Stepper {
+  /** The stepper's own. Closing it ends the stepper. */
+  readonly system: FiberSystem;
+  /** Throws `InstabilityError` or `BackendError`, and then leaves the state as it was. */
+  step(conditions: StepConditions): Promise<StepReport>;
+  /** Forgets the multistep history. For when the step size changes or the flow jumps. */
+  restart(): void;
+  /** Says that a force has changed since the last step, as when links come and go. */
+  noteJump(): void;
+  /** Puts a new fiber of the same length in the place of one. */
+  replaceFiber(fiber: number, shape: Configuration): void;
+  configuration(): Configuration;
+  /** λ where the last step took its stress. */
+  constraintForce(): Float64Array;
+  snapshot(): StepperState;
+  restore(state: StepperState): void;
+}

@@ -1,0 +1,117 @@
+// Runs a scenario into a folder, from its beginning or from the folder's checkpoint.
+
+import { join } from "node:path";
+import { exists } from "../files.ts";
+import type { LoadedScenario } from "../scenario/load.ts";
+import { scenarioToToml, withLocalInputs } from "../scenario/write.ts";
+import type { BackendChooser } from "../run/backend_choice.ts";
+import type { Checkpoint } from "./checkpoint.ts";
+import { RunControl } from "../run/control.ts";
+import { inUse, isLocked, lockFolder } from "./folder_lock.ts";
+import { FILES } from "./files.ts";
+import { refuseUnseenWriter } from "./live_file.ts";
+import {
+  checkFolder,
+  clearFolder,
+  type Existing,
+  removeFiles,
+  writeInputs,
+} from "./prepare_folder.ts";
+import { Recorder, writeSummary } from "./recorder.ts";
+import { findResumePoint, type ResumePoint } from "./resume.ts";
+import { RunFolder } from "./run_folder.ts";
+import { runLoop } from "../run/run_loop.ts";
+import { seriesRows } from "./series_reader.ts";
+import { Simulation } from "../run/simulation.ts";
+import { Tracker } from "../run/tracker.ts";
+import type { RunObserver, Summary } from "../run/types.ts";
+import { Warnings } from "../run/warnings.ts";
+
+export interface RunOptions {
+  readonly directory: string;
+  /** "refuse" by default. */
+  readonly existing?: Existing;
+  /** All cores by default. */
+  readonly threads?: number;
+  /** The CPU by default. */
+  readonly backend?: BackendChooser;
+  /** They hear nothing of a finished run that is resumed with nothing to add. */
+  readonly observers?: readonly RunObserver[];
+  readonly control?: RunControl;
+}
+
+/**
+ * Returns the summary of a run that finished or was interrupted. `InputError` leaves the folder as
+ * it was; `RunError` leaves the output so far.
+ */
+export async function runInFolder(loaded: LoadedScenario, options: RunOptions): Promise<Summary> {
+  const { directory, existing = "refuse", threads, backend } = options;
+  const { observers = [], control = new RunControl() } = options;
+  if (isLocked(directory, FILES.lock)) throw inUse(directory);
+  checkFolder(directory, loaded.scenario, existing);
+
+  // A backend or a size that cannot be had must show before anything in the folder is touched.
+  const warnings = new Warnings();
+  loaded.warnings.forEach((message) => warnings.add(message));
+  const warn = (message: string): void => warnings.add(message);
+  using simulation = await Simulation.create(loaded, { threads, backend, warn });
+
+  using lock = await lockFolder(directory, FILES.lock);
+  await refuseUnseenWriter(directory, lock.isEnforced);
+  checkFolder(directory, loaded.scenario, existing);
+  const point = existing === "resume" ? findResumePoint(directory, loaded) : {};
+  const { checkpoint } = point;
+  if (checkpoint) {
+    const finished = point.passedOver ? undefined : finishedSummary(directory, loaded, checkpoint);
+    if (finished) return finished;
+    simulation.restore(checkpoint.state, seriesRows(join(directory, FILES.series)));
+  }
+  resumeWarnings(point, simulation).forEach(warn);
+  if (!lock.isEnforced) warn(`${directory} has no file locks: only its heartbeat guards this run`);
+
+  const tracker = new Tracker({ directory, simulation, control, warnings, pace: checkpoint?.pace });
+  if (checkpoint) {
+    writeSummary(directory, tracker.summary());
+    removeFiles(directory, point.passedOver ? [FILES.fibers, FILES.checkpoint] : [FILES.fibers]);
+  } else {
+    clearFolder(directory, loaded.scenario);
+  }
+  writeInputs(directory, loaded);
+  using recorder = new Recorder(directory, simulation, checkpoint);
+  return await runLoop({ simulation, recorder, tracker, warnings, observers });
+}
+
+/** The summary, if the folder already holds all that this very scenario asks for. */
+function finishedSummary(
+  directory: string,
+  { scenario, timing }: LoadedScenario,
+  { state: { clock } }: Checkpoint,
+): Summary | undefined {
+  if (clock.relaxing || clock.steps < timing.steps) return undefined;
+  try {
+    const folder = new RunFolder(directory), summary = folder.summary();
+    // Read through the schema, which fills in keys that an older release lacked.
+    const stored = scenarioToToml(withLocalInputs(folder.scenario()).scenario);
+    const isWhole = summary.status === "finished" &&
+      stored === scenarioToToml(withLocalInputs(scenario).scenario) &&
+      [FILES.fibers, FILES.links].every((name) => exists(join(directory, name)));
+    return isWhole ? summary : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function resumeWarnings({ checkpoint, passedOver }: ResumePoint, simulation: Simulation): string[] {
+  const messages = [...checkpoint?.warnings ?? []], backend = simulation.backend.name;
+  if (passedOver) {
+    const instead = checkpoint ? "the checkpoint before it" : "the beginning";
+    messages.push(`${passedOver}; the run went on from ${instead}`);
+  }
+  if (checkpoint && checkpoint.backend !== backend) {
+    messages.push(
+      `the run moved from the ${checkpoint.backend} to the ${backend} backend, so it agrees with ` +
+        "an unbroken run to numerics.tolerance, not bit for bit",
+    );
+  }
+  return messages;
+}

@@ -1,0 +1,106 @@
+// Reads series.csv piece by piece, also while another process writes it.
+
+import { Buffer } from "node:buffer";
+import { InputError } from "../errors.ts";
+import { exists, readAt } from "../files.ts";
+import { reading } from "../stored_format.ts";
+import { SERIES_COLUMNS, type SeriesColumn, type SeriesRow } from "../run/series_row.ts";
+
+const PIECE_BYTES = 2 ** 20;
+/** This much of what was read is compared with the file, to notice that it was rewritten. */
+const OVERLAP_BYTES = 512;
+const NEWLINE = 10;
+
+export type Series = Record<SeriesColumn, Float64Array>;
+
+export interface SeriesPiece {
+  readonly rows: SeriesRow[];
+  /** The file was cut back or replaced. Drop the earlier rows: these start again from the first. */
+  readonly restarted: boolean;
+  /** Whether another call would give more rows at once. */
+  readonly more: boolean;
+}
+
+export class SeriesTail {
+  readonly #path: string;
+  #offset: number = 0;
+  #lines: number = 0;
+  #overlap: Uint8Array = new Uint8Array();
+  /** The place in a line of each of `SERIES_COLUMNS`. */
+  #places: readonly number[] = [];
+
+  constructor(path: string) {
+    this.#path = path;
+  }
+
+  /** The whole rows that have appeared since the last call, up to a megabyte of them. */
+  read(): SeriesPiece {
+    const known = this.#overlap.length;
+    const bytes = this.#bytesFrom(this.#offset - known, known + PIECE_BYTES);
+    if (Buffer.compare(bytes.subarray(0, known), this.#overlap) !== 0) {
+      [this.#offset, this.#lines, this.#overlap] = [0, 0, new Uint8Array()];
+      return { ...this.read(), restarted: true };
+    }
+    const end = bytes.lastIndexOf(NEWLINE) + 1, more = bytes.length === known + PIECE_BYTES;
+    if (more && end <= known) throw this.#damage("is too long", this.#lines + 1);
+    const rows: SeriesRow[] = [];
+    const lines = new TextDecoder().decode(bytes.subarray(known, end)).split(/\r?\n/).slice(0, -1);
+    lines.forEach((line, i) => {
+      const cells = line.split(","), number = this.#lines + i + 1;
+      if (number === 1) this.#readHeader(cells);
+      else rows.push(this.#toRow(cells, number));
+    });
+    this.#lines += lines.length;
+    this.#offset += end - known;
+    this.#overlap = bytes.slice(Math.max(0, end - OVERLAP_BYTES), end);
+    return { rows, restarted: false, more };
+  }
+
+  #bytesFrom(offset: number, length: number): Uint8Array {
+    if (!exists(this.#path)) return new Uint8Array();
+    return reading(this.#path, () => {
+      using file = Deno.openSync(this.#path);
+      return readAt(file, offset, Math.max(0, Math.min(length, file.statSync().size - offset)));
+    });
+  }
+
+  #readHeader(names: readonly string[]): void {
+    this.#places = SERIES_COLUMNS.map((name) => names.indexOf(name));
+    const missing = SERIES_COLUMNS[this.#places.indexOf(-1)];
+    if (missing) throw this.#damage(`has no column ${missing}`, 1);
+  }
+
+  #toRow(cells: readonly string[], line: number): SeriesRow {
+    const row = {} as Record<SeriesColumn, number>;
+    SERIES_COLUMNS.forEach((name, i) => {
+      row[name] = Number(cells[this.#places[i]] || NaN);
+      if (Number.isNaN(row[name])) throw this.#damage(`has no number for ${name}`, line);
+    });
+    return row;
+  }
+
+  #damage(what: string, line: number): InputError {
+    return new InputError(`${this.#path} is damaged: line ${line} ${what}`);
+  }
+}
+
+/** Every row, in memory that does not grow with their number. */
+export function* seriesRows(path: string): Generator<SeriesRow> {
+  reading(path, () => Deno.statSync(path));
+  const tail = new SeriesTail(path);
+  for (let more = true; more;) {
+    const piece = tail.read();
+    if (piece.restarted) throw new InputError(`${path} was rewritten while it was being read`);
+    yield* piece.rows;
+    more = piece.more;
+  }
+}
+
+export function readSeries(path: string): Series {
+  const columns = SERIES_COLUMNS.map((): number[] => []);
+  for (const row of seriesRows(path)) {
+    SERIES_COLUMNS.forEach((name, i) => columns[i].push(row[name]));
+  }
+  const entries = SERIES_COLUMNS.map((name, i) => [name, Float64Array.from(columns[i])]);
+  return Object.fromEntries(entries);
+}
