@@ -10,6 +10,8 @@ export const MAX_GROUPS: number = 1000;
 export const MAX_LINKS: number = 2_000_000;
 export const MAX_SITES: number = 256;
 export const MAX_STEPS: number = 1e9;
+export const MAX_FREQUENCIES: number = 1000;
+export const MIN_ACCURACY: number = 1e-7;
 export const MAX_TITLE_LENGTH: number = 500;
 
 export const MIN_NODES: number = 8;

@@ -37,6 +37,8 @@ export interface Links {
   readonly image: Int32Array;
 }
 
+export type Scheme = "semi-implicit" | "implicit";
+
 export interface Model {
   readonly viscosity: number;
   readonly hydrodynamics: Hydrodynamics;
@@ -51,6 +53,9 @@ export interface Model {
   readonly nodes: number;
   /** Relative error of the inter-fiber velocity. */
   readonly tolerance: number;
+  readonly scheme: Scheme;
+  /** The error allowed to an implicit step. */
+  readonly accuracy: number;
   readonly gmresIterations: number | "auto" | "converge";
   readonly gmresTolerance: number;
 }

@@ -1,6 +1,6 @@
 // Progress as one JSON object a line, for programs.
 
-import { seriesRow } from "../../lib/run/series_row.ts";
+import { SeriesLayout } from "../../lib/run/series_row.ts";
 import type { RunObserver } from "../../lib/run/types.ts";
 import { print } from "../print.ts";
 import { lineObserver } from "./line_observer.ts";
@@ -13,13 +13,16 @@ export function printEvent(event: string, fields: object): void {
 }
 
 export function jsonObserver(): RunObserver {
+  let layout: SeriesLayout;
   return lineObserver({
-    start: (run) =>
+    start(run): void {
+      layout = new SeriesLayout(run.scenario);
       printEvent("start", {
         directory: run.directory,
         resumed: run.resumed,
         ...run.progress().summary,
-      }),
+      });
+    },
     progress: ({ phase, step, steps, time, stepsPerSecond, etaSeconds }, last) =>
       printEvent("progress", {
         phase,
@@ -28,7 +31,7 @@ export function jsonObserver(): RunObserver {
         time,
         steps_per_second: stepsPerSecond,
         eta_seconds: etaSeconds,
-        last: seriesRow(last),
+        last: layout.row(last),
       }),
     warning: (message) => printEvent("warning", { message }),
     interval: () => INTERVAL_SECONDS,

@@ -1,7 +1,7 @@
 // Fibers in files: fibers.csv, and the plain three columns of the paper's own program.
 
 import { InputError } from "../errors.ts";
-import type { Configuration } from "../model.ts";
+import type { Configuration, Model } from "../model.ts";
 import { CsvTable } from "./csv.ts";
 import type { Columns } from "./csv_header.ts";
 import { MAX_FIBERS, MAX_FILE_NODES, MAX_FILE_ROWS, MIN_FILE_NODES } from "../limits.ts";
@@ -41,7 +41,11 @@ export interface FibersFile {
   readonly lines: Int32Array;
 }
 
-export function formatFibersCsv({ positions, tangents }: Configuration, nodes: number): string {
+export function formatFibersCsv(
+  { positions, tangents }: Configuration,
+  nodes: number,
+  _origin?: { readonly model: Model; readonly strain: number },
+): string {
   const lines = [[...INDEX, ...POSITION, ...TANGENT].join()];
   for (let row = 0; 3 * row < positions.length; row++) {
     const vector = (field: Float64Array): string => field.subarray(3 * row, 3 * row + 3).join();

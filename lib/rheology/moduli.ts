@@ -16,6 +16,7 @@ type Term = typeof TERMS[number];
 export class ModuliMeter {
   readonly #amplitude: number;
   readonly #stepsPerCycle: number;
+  readonly #stressAt: number;
   readonly #discarded: number;
   /** As many as the samples of one cycle resolve. With none there are no moduli. */
   readonly #harmonics: number;
@@ -27,7 +28,13 @@ export class ModuliMeter {
   #steps: number = 0;
   #cycles: number = 0;
 
-  constructor(amplitude: number, cycles: Pick<Cycles, "stepsPerCycle" | "discarded">) {
+  /** `stressAt` is the share of a step after which its stress is taken. */
+  constructor(
+    amplitude: number,
+    cycles: Pick<Cycles, "stepsPerCycle" | "discarded">,
+    stressAt: number = 0.5,
+  ) {
+    this.#stressAt = stressAt;
     this.#amplitude = amplitude;
     this.#stepsPerCycle = cycles.stepsPerCycle;
     this.#discarded = cycles.discarded;
@@ -40,11 +47,11 @@ export class ModuliMeter {
     return this.#recent;
   }
 
-  /** Takes the next step's midpoint stress. A step that straddles two cycles is shared by length. */
+  /** Takes the next step's stress. A step that straddles two cycles is shared by length. */
   add(stress: number, linkStress: number): void {
     if (this.#harmonics < 1) return;
     const perCycle = this.#stepsPerCycle, values = [stress, linkStress];
-    const angle = 2 * Math.PI * ((this.#steps + 0.5) / perCycle - this.#cycles);
+    const angle = 2 * Math.PI * ((this.#steps + this.#stressAt) / perCycle - this.#cycles);
     const overhang = (quotient(++this.#steps, perCycle) - (this.#cycles + 1)) * perCycle;
     this.#fit.add(angle, 1 - Math.max(overhang, 0), values);
     if (overhang < 0) return;

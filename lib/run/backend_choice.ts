@@ -10,6 +10,8 @@ export interface BackendChoice {
   readonly name: BackendName;
   /** Why, or on which device, in a few words. */
   readonly reason: string;
+  /** The name of the GPU, if one is used. */
+  readonly adapter?: string;
   /** Absent for the CPU. */
   readonly factory?: BackendFactory;
   /** Whether a failure of the backend moves the run to the CPU, rather than ending it. */

@@ -1,41 +1,15 @@
 // The columns of series.csv.
 
+import type { Scenario } from "../scenario/schema.ts";
 import type { StepRecord } from "./types.ts";
 
 /** Where the shear stress stands in a `Stress`. */
 export const XY: number = 1;
 const [XX, XZ, YX, YY, YZ, ZX, ZY, ZZ] = [0, 2, 3, 4, 5, 6, 7, 8];
 
-/** A row of series.csv, under the names of its columns. */
-export interface SeriesRow {
-  readonly step: number;
-  readonly time: number;
-  readonly strain: number;
-  readonly stress_xy: number;
-  readonly stress_xy_constraint: number;
-  readonly stress_xy_bending: number;
-  readonly stress_xy_links: number;
-  readonly stress_xx: number;
-  readonly stress_xz: number;
-  readonly stress_yx: number;
-  readonly stress_yy: number;
-  readonly stress_yz: number;
-  readonly stress_zx: number;
-  readonly stress_zy: number;
-  readonly stress_zz: number;
-  readonly gmres_iterations: number;
-  /** Zero for a step without GMRES. */
-  readonly gmres_residual: number;
-  readonly hydro_evaluations: number;
-  readonly mean_speed: number;
-  readonly max_speed: number;
-  readonly inextensibility_error: number;
-  readonly chebyshev_tail: number;
-}
+type Columns = Readonly<Record<string, (record: StepRecord) => number>>;
 
-export type SeriesColumn = keyof SeriesRow;
-
-const COLUMNS: Record<SeriesColumn, (record: StepRecord) => number> = {
+const COLUMNS = {
   step: (record) => record.step,
   time: (record) => record.time,
   strain: (record) => record.strain,
@@ -52,22 +26,48 @@ const COLUMNS: Record<SeriesColumn, (record: StepRecord) => number> = {
   stress_zy: (record) => record.stress[ZY],
   stress_zz: (record) => record.stress[ZZ],
   gmres_iterations: (record) => record.gmresIterations,
+  /** Zero for a step without GMRES. */
   gmres_residual: (record) => record.gmresResiduals.at(-1) ?? 0,
   hydro_evaluations: (record) => record.hydroEvaluations,
   mean_speed: (record) => record.meanSpeed,
   max_speed: (record) => record.maxSpeed,
   inextensibility_error: (record) => record.inextensibilityError,
   chebyshev_tail: (record) => record.chebyshevTail,
+} satisfies Columns;
+
+const IMPLICIT_COLUMNS: Columns = {
+  substeps: ({ implicit }) => implicit!.substeps,
+  newton_iterations: ({ implicit }) => implicit!.newtonIterations,
+  krylov_iterations: ({ implicit }) => implicit!.krylovIterations,
 };
 
+/** The columns that every run has. */
+export type SeriesColumn = keyof typeof COLUMNS;
 export const SERIES_COLUMNS = Object.keys(COLUMNS) as readonly SeriesColumn[];
 
-export function seriesRow(record: StepRecord): SeriesRow {
-  const entries = SERIES_COLUMNS.map((name) => [name, COLUMNS[name](record)]);
-  return Object.fromEntries(entries);
-}
+/** Values under the names of the columns, with those that only some kinds of run have. */
+export type ByColumn<Value> = Record<SeriesColumn, Value> & Record<string, Value>;
+export type SeriesRow = Readonly<ByColumn<number>>;
 
-/** A line of the file, with every digit. */
-export function formatSeriesLine(record: StepRecord): string {
-  return `${SERIES_COLUMNS.map((name) => COLUMNS[name](record)).join(",")}\n`;
+/** The columns of one run, in their order. */
+export class SeriesLayout {
+  readonly #columns: Columns;
+
+  constructor({ time }: Scenario) {
+    this.#columns = { ...COLUMNS, ...time.scheme === "implicit" && IMPLICIT_COLUMNS };
+  }
+
+  get header(): string {
+    return `${Object.keys(this.#columns).join(",")}\n`;
+  }
+
+  row(record: StepRecord): SeriesRow {
+    const entries = Object.entries(this.#columns).map(([name, of]) => [name, of(record)]);
+    return Object.fromEntries(entries);
+  }
+
+  /** A line of the file, with every digit. */
+  line(record: StepRecord): string {
+    return `${Object.values(this.#columns).map((of) => of(record)).join(",")}\n`;
+  }
 }

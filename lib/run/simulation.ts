@@ -14,6 +14,7 @@ import type {
   StepperState,
   StepReport,
 } from "../solver/system/step_types.ts";
+import { relaxesFreely } from "../scenario/timing.ts";
 import { createStepper } from "../solver/stepper.ts";
 import type { BackendChoice, BackendChooser } from "./backend_choice.ts";
 import { shearAt } from "./flow.ts";
@@ -36,6 +37,8 @@ export interface SimulationOptions {
 
 export interface Clock {
   readonly relaxSteps: number;
+  /** The time that they cover, if they adapt. */
+  readonly relaxTime?: number;
   readonly relaxing: boolean;
   /** From t = 0 on. */
   readonly steps: number;
@@ -50,23 +53,21 @@ export class Simulation implements Disposable {
   readonly loaded: LoadedScenario;
   readonly threads: number;
   readonly #warn: (message: string) => void;
-  readonly #meter?: ModuliMeter;
+  #meter?: ModuliMeter;
   #stepper!: Stepper;
   #backend: BackendChoice;
   #clock: Clock;
 
   private constructor(loaded: LoadedScenario, backend: BackendChoice, options: SimulationOptions) {
-    const { scenario: { flow }, timing: { cycles, relaxSteps } } = loaded;
     this.loaded = loaded;
     this.threads = options.threads ?? availableParallelism();
     this.#warn = options.warn;
-    this.#meter = cycles && new ModuliMeter(flow!.strain_amplitude!, cycles);
     this.#backend = backend;
-    this.#clock = { relaxSteps: 0, relaxing: relaxSteps > 0, steps: 0 };
+    this.#clock = { relaxSteps: 0, relaxing: loaded.timing.relaxSteps > 0, steps: 0 };
   }
 
   static async create(loaded: LoadedScenario, options: SimulationOptions): Promise<Simulation> {
-    const { model, configuration } = loaded;
+    const { model, configuration, scenario: { flow }, timing: { cycles } } = loaded;
     const choice = await options.backend?.(model) ?? CPU_BY_DEFAULT;
     const simulation = new Simulation(loaded, choice, options);
     const start = (backend?: BackendChoice["factory"]): Promise<Stepper> =>
@@ -75,6 +76,8 @@ export class Simulation implements Disposable {
       simulation.#fallBack(error, "before the first step");
       return start();
     });
+    const { stressAt } = simulation.#stepper;
+    simulation.#meter = cycles && new ModuliMeter(flow!.strain_amplitude!, cycles, stressAt);
     return simulation;
   }
 
@@ -89,6 +92,11 @@ export class Simulation implements Disposable {
   /** Zero while relaxing. */
   get time(): number {
     return this.#clock.steps * this.loaded.timing.step;
+  }
+
+  /** The time spent at rest so far. */
+  get relaxTime(): number {
+    return this.#clock.relaxTime ?? this.#clock.relaxSteps * this.loaded.timing.relaxStep;
   }
 
   get strain(): number {
@@ -140,15 +148,24 @@ export class Simulation implements Disposable {
   }
 
   async #relaxStep(): Promise<StepRecord> {
-    const { scenario, timing } = this.loaded, dt = timing.relaxStep;
-    const step = this.#clock.relaxSteps + 1;
-    const record = await this.#advance(
-      { phase: "relax", step, time: (step - 0.5) * dt },
-      { dt, shearAt: () => ({ strain: this.strain, shearRate: 0 }), localDrag: true },
+    const { scenario, timing } = this.loaded, isFree = relaxesFreely(scenario);
+    const step = this.#clock.relaxSteps + 1, before = this.relaxTime;
+    const left = scenario.time.relax - before;
+    const dt = !isFree ? timing.relaxStep : step === 1 ? Math.min(left, timing.relaxStep) : left;
+    let record = await this.#advance(
+      { phase: "relax", step, time: isFree ? before : (step - 1 + this.#stepper.stressAt) * dt },
+      { dt, shearAt: () => ({ strain: this.strain, shearRate: 0 }), localDrag: true, isFree },
     );
+    let hasTimeLeft = step < timing.relaxSteps;
+    if (isFree) {
+      const { stepSize } = record.implicit!;
+      hasTimeLeft = stepSize < left;
+      record = { ...record, time: hasTimeLeft ? before + stepSize : scenario.time.relax };
+      this.#clock = { ...this.#clock, relaxTime: record.time };
+    }
     const goal = scenario.time.relax_speed;
     const isAtRest = goal !== undefined && record.maxSpeed < goal;
-    const relaxing = !isAtRest && step < timing.relaxSteps;
+    const relaxing = !isAtRest && hasTimeLeft;
     this.#clock = { ...this.#clock, relaxSteps: step, relaxing };
     if (goal !== undefined && !isAtRest && !relaxing) {
       this.#warn(
@@ -164,8 +181,12 @@ export class Simulation implements Disposable {
     // The flow jumps here, so the steps before say nothing about the next.
     if (steps === 0 || steps === timing.flowSteps) this.#stepper.restart();
     const record = await this.#advance(
-      { phase: "main", step: steps + 1, time: (steps + 0.5) * timing.step },
-      { dt: timing.step, shearAt: (share) => shearAt(scenario, timing, steps, share) },
+      { phase: "main", step: steps + 1, time: (steps + this.#stepper.stressAt) * timing.step },
+      {
+        dt: timing.step,
+        omega: steps < timing.flowSteps ? 2 * Math.PI * (scenario.flow?.frequency ?? 0) : 0,
+        shearAt: (share) => shearAt(scenario, timing, steps, share),
+      },
     );
     this.#clock = { ...this.#clock, steps: record.step };
     this.#measure(record.step, record.stress[XY], record.linkStress[XY]);
@@ -196,7 +217,7 @@ export class Simulation implements Disposable {
     }
     const { constraintStress, bendingStress, linkStress } = report;
     const stress = constraintStress.map((part, i) => part + bendingStress[i] + linkStress[i]);
-    const { strain, shearRate } = conditions.shearAt(0.5);
+    const { strain, shearRate } = conditions.shearAt(this.#stepper.stressAt);
     return { ...place, strain, shearRate, stress, ...report };
   }
 

@@ -4,7 +4,7 @@ import { InstabilityError } from "../errors.ts";
 import { reasonOf } from "../files.ts";
 import { fiberCount } from "../model.ts";
 import type { Scenario } from "../scenario/schema.ts";
-import type { Timing } from "../scenario/timing.ts";
+import { relaxesFreely, type Timing } from "../scenario/timing.ts";
 import { VERSION } from "../version.ts";
 import type { RunControl } from "./control.ts";
 import { Pace, type PaceState } from "./pace.ts";
@@ -20,6 +20,8 @@ import {
   SUMMARY_FORMAT,
 } from "./types.ts";
 import type { Warnings } from "./warnings.ts";
+
+const MIN_STEPS_PER_E_FOLD = 10;
 
 export interface TrackerSetup {
   readonly directory: string;
@@ -82,6 +84,7 @@ export class Tracker implements ActiveRun {
       ...(failure ? { error: reasonOf(failure) } : {}),
       backend: simulation.backend.name,
       backend_reason: simulation.backend.reason,
+      ...(simulation.backend.adapter && { adapter: simulation.backend.adapter }),
       threads: simulation.threads,
       fibers: fiberCount(model),
       links: model.links?.fiberA.length ?? 0,
@@ -123,12 +126,23 @@ export class Tracker implements ActiveRun {
     if (!relaxing && timing.steps > 0) {
       return { phase: "main", step: steps, steps: timing.steps, time };
     }
-    const planned = relaxing ? timing.relaxSteps : relaxSteps;
+    const { relaxTime } = this.#simulation, size = this.#last?.implicit?.stepSize;
+    // Steps that adapt grow about in proportion to the time.
+    const planned = !relaxing
+      ? relaxSteps
+      : !relaxesFreely(this.scenario)
+      ? timing.relaxSteps
+      : relaxSteps + Math.ceil(
+        size
+          ? Math.max(relaxTime / size, MIN_STEPS_PER_E_FOLD) *
+            Math.log(this.scenario.time.relax / relaxTime)
+          : 1,
+      );
     return {
       phase: "relax",
       step: relaxSteps,
       steps: planned,
-      time: relaxSteps * timing.relaxStep,
+      time: relaxTime,
     };
   }
 }

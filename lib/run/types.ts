@@ -15,9 +15,10 @@ export interface StepRecord extends StepReport {
   readonly phase: Phase;
   /** Counted from 1 in each phase. */
   readonly step: number;
-  /** The step's midpoint. While relaxing, it is the time since the relaxation began. */
+  /** When the stress was taken: the middle of a semi-implicit step, or the end of an implicit one.
+   * While relaxing, it is the time since the relaxation began. */
   readonly time: number;
-  /** The whole strain and its rate, at the midpoint. */
+  /** The whole strain and its rate, at that time. */
   readonly strain: number;
   readonly shearRate: number;
   /** The sum of the constraint, bending and link stresses. */
@@ -39,6 +40,8 @@ export interface Summary extends StoredFormat {
   /** The backend that took the latest step, and why. */
   readonly backend: BackendName;
   readonly backend_reason: string;
+  /** The name of the GPU, if one took it. */
+  readonly adapter?: string;
   readonly threads: number;
   readonly fibers: number;
   readonly links: number;

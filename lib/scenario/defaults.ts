@@ -2,8 +2,9 @@
 
 import type { Findings } from "./findings.ts";
 import type { ParsedScenario, Scenario } from "./schema.ts";
-import { ADVISED_STEPS_PER_CYCLE, fittedStep, quotient } from "./timing.ts";
+import { ADVISED_STEPS_PER_CYCLE, fittedStep, quotient, relaxesFreely } from "./timing.ts";
 
+const IMPLICIT_STEPS_PER_CYCLE = 40;
 const FRAME_STEPS_WITHOUT_CYCLES = 10;
 
 /** The narrowest Gaussians that the nodes resolve, as in the paper. */
@@ -16,6 +17,27 @@ function defaultDiscard(frequency = 1): number {
   return Math.max(1, Math.ceil(quotient(frequency, 1)));
 }
 
+/** Undefined if a step is needed and was not given. */
+function timeWithDefaults(
+  time: ParsedScenario["time"],
+  parsed: Partial<ParsedScenario>,
+  fitStep: boolean,
+): Scenario["time"] | undefined {
+  // Steps that adapt start from no value of `step`, so that all frequencies can share a relaxation.
+  const whole = time.relax_step ?? (time.relax || 1);
+  if (parsed.spectrum) {
+    const { cycles: _, measure_cycles: __, ...rest } = time;
+    return { ...rest, scheme: "implicit", step: whole, end: 0, relax_step: whole };
+  }
+  const frequency = parsed.flow?.frequency, isImplicit = time.scheme === "implicit";
+  const usual = frequency ? 1 / (IMPLICIT_STEPS_PER_CYCLE * frequency) : whole;
+  const given = time.step ?? (isImplicit ? usual : undefined);
+  if (given === undefined) return undefined;
+  const step = fitStep && frequency ? fittedStep(given, frequency) : given;
+  const relax_step = relaxesFreely({ ...parsed, time }) ? whole : time.relax_step ?? given;
+  return { ...time, step, relax_step };
+}
+
 /** With `fitStep`, the step is shortened to suit the frequency; that of `relax` is not. */
 export function withDefaults(parsed: Partial<ParsedScenario>, fitStep: boolean): Partial<Scenario> {
   const { links, time, rheology, output, sweep: _, ...rest } = parsed;
@@ -25,9 +47,9 @@ export function withDefaults(parsed: Partial<ParsedScenario>, fitStep: boolean):
     scenario.links = { ...links, width: links.width ?? defaultWidth(parsed.numerics.nodes) };
   }
   scenario.rheology = { discard_cycles: rheology?.discard_cycles ?? defaultDiscard(frequency) };
-  if (time && output) {
-    const step = fitStep && frequency ? fittedStep(time.step, frequency) : time.step;
-    scenario.time = { ...time, step, relax_step: time.relax_step ?? time.step };
+  scenario.time = time && timeWithDefaults(time, parsed, fitStep);
+  if (scenario.time && output) {
+    const { step } = scenario.time;
     const interval = frequency
       ? 1 / (ADVISED_STEPS_PER_CYCLE * frequency)
       : FRAME_STEPS_WITHOUT_CYCLES * step;

@@ -3,6 +3,8 @@
 import { dragCoefficients } from "../fiber/local_drag.ts";
 import { formatNumber } from "../format.ts";
 import { hasFinitePart, hasInterFiber } from "../model.ts";
+import { isTable, type Table } from "../input/toml.ts";
+import { keyRules } from "./key_rules.ts";
 import type { Findings } from "./findings.ts";
 import type { FiberGroupScenario, Scenario } from "./schema.ts";
 
@@ -10,11 +12,25 @@ import type { FiberGroupScenario, Scenario } from "./schema.ts";
 const MAX_SLENDERNESS = 0.1;
 const ADVISED_SLENDERNESS = 0.02;
 
-/** Bounds on a link's σ, as a share of the widest gap between nodes. */
-const MIN_WIDTH = 0.1;
-const ADVISED_WIDTH = 0.75;
-
 type Settings = Pick<Scenario, "fluid" | "numerics" | "domain">;
+
+/** Looks at what the user wrote. */
+export function checkFiberConflicts(values: Table, findings: Findings): void {
+  const { has, oneOf, needs } = keyRules(values, findings);
+  (Array.isArray(values.fibers) ? values.fibers : []).forEach((group, at) => {
+    if (!isTable(group)) return;
+    const table = `fibers.${at}`;
+    oneOf(table, ["count", "straight", "file"]);
+    needs(`${table}.region`, `${table}.count`);
+    for (const name of ["tangents_file", "file_nodes", "file_range"]) {
+      needs(`${table}.${name}`, `${table}.file`);
+    }
+    if ("count" in group && !("region" in group) && !has("domain")) {
+      const reason = `random fibers need somewhere to be; give domain.box, or ${table}.region`;
+      findings.refuse(`${table}.count`, undefined, reason);
+    }
+  });
+}
 
 export function checkFiberGroups(
   groups: readonly FiberGroupScenario[],
@@ -72,14 +88,4 @@ function checkSlenderness(
       `${ratio}; slender body theory is rough above ${ADVISED_SLENDERNESS}`,
     );
   }
-}
-
-export function checkLinkWidth(width: number, nodes: number, findings: Findings): void {
-  const gap = Math.sin(Math.PI / (2 * nodes));
-  if (width >= ADVISED_WIDTH * gap) return;
-  const reason =
-    `is too narrow for ${nodes} nodes, which are up to ${gap.toPrecision(2)} L apart; ` +
-    `use more nodes, or a width of ${Math.ceil(100 * ADVISED_WIDTH * gap) / 100} or more`;
-  if (width < MIN_WIDTH * gap) findings.refuse("links.width", width, reason);
-  else findings.warn("links.width", width, reason);
 }

@@ -8,9 +8,8 @@ import { isTable, type Table } from "../input/toml.ts";
 export const ROOT: KeySchema = jsonSchema();
 
 export function childSchema(schema: KeySchema, part: string): KeySchema | undefined {
-  if (schema.properties) {
-    return Object.hasOwn(schema.properties, part) ? schema.properties[part] : undefined;
-  }
+  const { properties } = asTable(schema);
+  if (properties && Object.hasOwn(properties, part)) return properties[part];
   if (!/^\d+$/.test(part)) return undefined;
   const list = schema.anyOf?.find((choice) => choice.type === "array") ?? schema;
   return list.prefixItems?.[Number(part)] ?? (list.items || undefined);
@@ -23,13 +22,18 @@ export function namedChoices(schema: KeySchema): string[] {
 
 /** The values that a key takes: "a whole number from 8 to 40". */
 export function allowed(schema: KeySchema): string {
-  if (schema.anyOf) return schema.anyOf.map(allowed).join(", or ");
+  if (schema.anyOf) return schema.anyOf.map(allowedChoice).join(", or ");
   const words = namedChoices(schema);
   if (words.length > 0) return words.map((word) => `"${word}"`).join(" or ");
   if (schema.prefixItems) {
     return `a list of ${schema.prefixItems.length}, each ${allowed(schema.prefixItems[0])}`;
   }
-  if (schema.type === "array") return `a list of 1 to ${schema.maxItems} tables`;
+  if (schema.items) {
+    const { items, minItems = 0, maxItems } = schema;
+    return `a list of ${minItems} to ${maxItems}${
+      items.properties ? " tables" : `, each ${allowed(items)}`
+    }`;
+  }
   if (schema.type === "boolean") return "true or false";
   if (schema.type === "object") return "a table";
   if (schema.type === "string") {
@@ -48,6 +52,19 @@ export function allowed(schema: KeySchema): string {
   }`;
 }
 
+/** A table among other choices has no lines of its own in a message, so its keys are spelled out. */
+function allowedChoice(schema: KeySchema): string {
+  const keys = Object.entries(schema.properties ?? {}).map(([name, key]) =>
+    `${name} (${allowed(key)})`
+  );
+  return keys.length > 0 ? `a table of ${keys.join(", ")}` : allowed(schema);
+}
+
+/** The schema of a key that may be a table, as that table. */
+export function asTable(schema: KeySchema): KeySchema {
+  return schema.anyOf?.find((choice) => choice.properties) ?? schema;
+}
+
 /** The dotted keys under `schema`, with 0 for the index into a list of tables. */
 function dottedKeys(schema: KeySchema, prefix = ""): string[] {
   if (schema.items && schema.items.properties) return dottedKeys(schema.items, `${prefix}0.`);
@@ -60,7 +77,7 @@ const ALL_KEYS = dottedKeys(ROOT);
 
 /** Why `name` is refused in a table, with the key that was probably meant. */
 export function unknownKey(name: string, table: KeySchema): string {
-  const siblings = Object.keys(table.properties ?? {});
+  const siblings = Object.keys(asTable(table).properties ?? {});
   const elsewhere = ALL_KEYS.filter((key) => `.${key}`.endsWith(`.${name.toLowerCase()}`));
   if (elsewhere.length > 0) return `unknown key here; did you mean ${elsewhere.join(" or ")}?`;
   const guess = nearest(name, siblings);
@@ -87,7 +104,7 @@ export function knownKeys(
       items ? knownKeys(item, items, findings, `${prefix}${at}.`) : item
     );
   }
-  if (!isTable(value) || !schema.properties) return value;
+  if (!isTable(value) || !asTable(schema).properties) return value;
   const copy: Table = {};
   for (const [written, entry] of Object.entries(value)) {
     const name = written.toLowerCase(), child = childSchema(schema, name);

@@ -4,7 +4,9 @@ import { resolve } from "node:path";
 import { printable } from "../printable.ts";
 import { checkConflicts } from "./conflicts.ts";
 import { warnOfPinnedDefaults, withDefaults } from "./defaults.ts";
-import { checkFiberGroups, checkLinkWidth } from "./fiber_rules.ts";
+import { checkFiberGroups } from "./fiber_rules.ts";
+import { checkLinkWidth } from "./link_rules.ts";
+import { checkFrequencies } from "./spectrum_rules.ts";
 import type { Findings } from "./findings.ts";
 import { knownKeys, ROOT } from "./keys.ts";
 import { MAX_DATA_BYTES, MAX_TITLE_LENGTH } from "../limits.ts";
@@ -27,6 +29,9 @@ export function draftScenario(
   checkConflicts(values, findings);
   locateFiles(values, source);
   const parsed = parseValues(values, findings);
+  if (values.time === undefined && !values.spectrum && findings.sound("time", "spectrum")) {
+    findings.refuse("time", undefined, "is missing; give a table with step and end, or [spectrum]");
+  }
   warnOfPinnedDefaults(parsed, findings);
   const draft = withDefaults(parsed, fitStep);
   draft.title &&= printable(draft.title).slice(0, MAX_TITLE_LENGTH);
@@ -40,7 +45,7 @@ export function fileKeys(scenario: object): { table: Table; name: string; key: s
   const groups = Array.isArray(fibers) ? fibers : [];
   const tables = [...groups.map((group, at) => [`fibers.${at}`, group]), ["links", links]];
   return tables.flatMap(([prefix, table]) =>
-    ["file", "tangents_file"]
+    ["file", "tangents_file", "traces"]
       .filter((name) => isTable(table) && typeof table[name] === "string" && table[name] !== "")
       .map((name) => ({ table, name, key: `${prefix}.${name}` }))
   );
@@ -57,14 +62,15 @@ function locateFiles(values: Table, { directory, findings }: Source): void {
 
 /** The rules that span keys, each as far as its keys are sound. */
 function checkRules(draft: Partial<Scenario>, findings: Findings): void {
-  const { fluid, domain, flow, fibers, links, time, numerics, rheology, output } = draft;
+  const { fluid, domain, flow, spectrum, fibers, links, time, numerics, rheology, output } = draft;
   if (fluid && numerics && findings.sound("numerics.nodes")) {
     if (fibers && findings.sound("fluid.hydrodynamics")) {
       checkFiberGroups(fibers, { fluid, numerics, domain }, findings);
     }
     if (links) checkLinkWidth(links.width, numerics.nodes, findings);
   }
-  if (time && rheology && output && findings.sound("time", "flow", "rheology")) {
+  if (spectrum) checkFrequencies(spectrum.frequencies, findings);
+  else if (time && rheology && output && findings.sound("time", "flow", "rheology")) {
     checkTimes({ time, flow, rheology, output }, findings);
   }
 }

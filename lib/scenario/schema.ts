@@ -1,17 +1,13 @@
 // Every scenario key, once. The types, the defaults, the messages about allowed values, the JSON
 // Schema and the key reference in the docs all come from here.
 
-import { z } from "npm:zod@4.6.7";
 import { MAX_TOLERANCE, MIN_TOLERANCE } from "../hydro/ewald_plan.ts";
 import { MAX_SEED } from "../random.ts";
 import * as limits from "../limits.ts";
-
-const positive = z.number().positive();
-const nonNegative = z.number().min(0);
-const index = z.int().min(0);
-const vector = z.tuple([z.number(), z.number(), z.number()]).readonly();
-const sides = z.union([positive, z.tuple([positive, positive, positive]).readonly()]);
-const path = z.string().min(1);
+import { fiberGroup } from "./fiber_keys.ts";
+import { index, nonNegative, positive, sides, z } from "./key_types.ts";
+import { links } from "./link_keys.ts";
+import { spectrum, time } from "./time_keys.ts";
 
 const fluid = z.strictObject({
   viscosity: positive.default(1).describe("The solvent's viscosity μ."),
@@ -36,66 +32,6 @@ const flow = z.strictObject({
   shear_rate: z.number().optional().describe("The rate of steady shear, in place of both."),
   stop_time: nonNegative.optional().describe(
     "The time at which the flow is switched off. The strain is held from then on.",
-  ),
-});
-
-const straightFiber = z.strictObject({
-  center: vector.describe("The fiber's midpoint."),
-  direction: vector.describe("The direction in which s grows, of any length but zero."),
-});
-
-const fiberGroup = z.strictObject({
-  length: positive.describe("The length L of each fiber."),
-  radius: positive.describe("The radius εL."),
-  bending_stiffness: positive.describe("The bending modulus κ."),
-  taper: z.union([positive.max(1), z.literal("ellipsoidal")]).default(0.1).describe(
-    "The share δ of the length over which each end tapers, or an ellipsoidal shape.",
-  ),
-  force_density: vector.default([0, 0, 0]).describe("A uniform force per length, such as gravity."),
-  count: z.int().min(1).max(limits.MAX_FIBERS).optional().describe(
-    "This many straight fibers, with uniformly random centres and directions.",
-  ),
-  region: sides.optional().describe(
-    "With `count`: centres lie between the origin and this corner. Default: `domain.box`.",
-  ),
-  straight: z.array(straightFiber).min(1).max(limits.MAX_FIBERS).optional().describe(
-    "Straight fibers, placed one by one.",
-  ),
-  file: path.optional().describe("Fibers from a CSV file or a plain file of three columns."),
-  tangents_file: path.optional().describe("The tangents that go with a plain `file`."),
-  file_nodes: z.int().min(limits.MIN_FILE_NODES).max(limits.MAX_FILE_NODES).optional().describe(
-    "Rows a fiber in a plain `file`. Default: `numerics.nodes`.",
-  ),
-  file_range: z.tuple([index, index]).readonly().optional().describe(
-    "The first and last fiber to take from `file`, counted from 0. Default: all of them.",
-  ),
-});
-
-const links = z.strictObject({
-  stiffness: positive.describe("The spring constant K of each link."),
-  rest_length: positive.describe("The rest length ℓ. Random links bind sites closer than this."),
-  width: positive.max(1).optional().describe(
-    "σ/L of the Gaussian that spreads a link's force along a fiber. " +
-      "Default: 0.1 below 24 nodes, 0.07 below 28, else 0.05.",
-  ),
-  sites: z.int().min(2).max(limits.MAX_SITES).default(16).describe(
-    "Evenly spaced binding sites on each fiber, ends included.",
-  ),
-  count: index.max(limits.MAX_LINKS).optional().describe("This many links, bound at random."),
-  file: path.optional().describe("Links from a CSV file, in place of `count`."),
-});
-
-const time = z.strictObject({
-  step: positive.describe("The time step Δt."),
-  end: nonNegative.optional().describe("The time at which the run ends."),
-  cycles: positive.optional().describe("Cycles to run, transient included, in place of `end`."),
-  measure_cycles: z.int().min(1).optional().describe(
-    "Whole cycles to run after the transient, in place of `end` or `cycles`.",
-  ),
-  relax: nonNegative.default(0).describe("Time spent at rest, with local drag, before t = 0."),
-  relax_step: positive.optional().describe("The time step during `relax`. Default: `time.step`."),
-  relax_speed: positive.optional().describe(
-    "`relax` stops early once the fastest fiber is slower than this.",
   ),
 });
 
@@ -150,11 +86,16 @@ export const scenarioSchema = z.strictObject({
     "The periodic box. Without it the fluid is unbounded, and stress is per unit volume 1.",
   ),
   flow: flow.optional().describe("The shear flow (γ̇ y, 0, 0). Without it the fluid is at rest."),
+  spectrum: spectrum.optional().describe(
+    "G′ and G″ of the network at rest by linear response, in place of `[flow]`.",
+  ),
   fibers: z.array(fiberGroup).min(1).max(limits.MAX_GROUPS).describe(
     "Groups of fibers that are alike. Each has one of `count`, `straight` and `file`.",
   ),
   links: links.optional().describe("Permanent cross-links, from `count` or `file`."),
-  time: time.describe("The step, and one of `end`, `cycles` and `measure_cycles`."),
+  time: time.prefault({}).describe(
+    "The scheme, the step, and one of `end`, `cycles` and `measure_cycles`.",
+  ),
   numerics: numerics.prefault({}).describe("Resolution and solver settings."),
   rheology: rheology.prefault({}).describe("How the moduli are measured."),
   output: output.prefault({}).describe("What is saved, and how often."),
@@ -172,7 +113,7 @@ type With<Table, Key extends keyof Table> = Table & Required<Pick<Table, Key>>;
 /** A valid scenario with every default filled in, and absolute paths. */
 export type Scenario = Omit<ParsedScenario, "links" | "time" | "rheology" | "output" | "sweep"> & {
   links?: With<z.output<typeof links>, "width">;
-  time: With<z.output<typeof time>, "relax_step">;
+  time: With<z.output<typeof time>, "step" | "relax_step">;
   rheology: With<z.output<typeof rheology>, "discard_cycles">;
   output: With<z.output<typeof output>, "frame_interval">;
 };
@@ -196,6 +137,7 @@ export interface KeySchema {
   readonly exclusiveMinimum?: number;
   readonly exclusiveMaximum?: number;
   readonly maxLength?: number;
+  readonly minItems?: number;
   readonly maxItems?: number;
 }
 

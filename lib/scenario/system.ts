@@ -9,8 +9,10 @@ import type { Findings } from "./findings.ts";
 import { placeFibers, threeSides } from "./initial_fibers.ts";
 import { makeLinks } from "./initial_links.ts";
 import { MAX_FIBERS } from "../limits.ts";
-import type { Scenario } from "./schema.ts";
+import { type Scenario, scenarioSchema } from "./schema.ts";
 
+/** Stands in for a refused table. */
+const DEFAULT_TIME = scenarioSchema.shape.time.parse(undefined);
 const GIBIBYTE = 2 ** 30;
 
 export interface System {
@@ -18,14 +20,16 @@ export interface System {
   readonly configuration: Configuration;
 }
 
-type Physics = Pick<Scenario, "fluid" | "domain" | "flow" | "fibers" | "numerics">;
+type Physics = Pick<Scenario, "fluid" | "domain" | "flow" | "fibers" | "numerics"> & {
+  readonly time: Pick<Scenario["time"], "scheme" | "accuracy">;
+};
 
 /** Goes as far as the draft is sound, so that the faults of files show up with those of keys. */
 export function buildSystem(draft: Partial<Scenario>, findings: Findings): System | undefined {
-  const { seed, fluid, domain, flow, fibers, links, numerics } = draft;
+  const { seed, fluid, domain, flow, fibers, links, numerics, time = DEFAULT_TIME } = draft;
   if (seed === undefined || !fluid || !fibers || !numerics) return undefined;
   if (!findings.sound("fibers", "domain", "numerics.nodes")) return undefined;
-  const physics = { fluid, domain, flow, fibers, numerics };
+  const physics = { fluid, domain, flow, fibers, numerics, time };
   const cell = domain && { box: threeSides(domain.box), strain: domain.initial_strain };
   const admit = (counts: readonly number[]): void =>
     checkSize(modelOf(physics, counts), links?.count ?? 0);
@@ -49,7 +53,7 @@ export function buildSystem(draft: Partial<Scenario>, findings: Findings): Syste
 }
 
 function modelOf(
-  { fluid, domain, flow, fibers, numerics }: Physics,
+  { fluid, domain, flow, fibers, numerics, time }: Physics,
   counts: readonly number[],
 ): Model {
   const swing = flow?.shear_rate ? Infinity : flow?.strain_amplitude ?? 0;
@@ -68,6 +72,8 @@ function modelOf(
     })),
     nodes: numerics.nodes,
     tolerance: numerics.tolerance,
+    scheme: time.scheme,
+    accuracy: time.accuracy,
     gmresIterations: numerics.gmres_iterations,
     gmresTolerance: numerics.gmres_tolerance,
   };

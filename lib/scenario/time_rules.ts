@@ -15,6 +15,8 @@ import {
 
 /** With fewer samples a cycle, the sine and cosine of the stress cannot be told apart. */
 const MIN_STEPS_PER_CYCLE = 4;
+/** Implicit steps subdivide, but with fewer rows a cycle the stress's harmonics fold onto the first. */
+const UNALIASED_STEPS = 7;
 /** A step of steady shear that strains the fluid more than this misses how fibers turn. */
 const ADVISED_STRAIN_PER_STEP = 0.25;
 
@@ -45,8 +47,18 @@ export function checkTimes(scenario: Times, findings: Findings): void {
   if (flow?.stop_time !== undefined && flowSteps === steps) {
     findings.warn("flow.stop_time", flow.stop_time, "has no effect, since the run ends by then");
   }
+  const stopSteps = quotient(flow?.stop_time ?? 0, time.step);
+  if (stopSteps < flowSteps && !Number.isInteger(stopSteps)) {
+    const reached = flow!.shear_rate === undefined
+      ? ""
+      : `, and adds a strain of ${formatNumber(flow!.shear_rate * flowSteps * time.step)}`;
+    const reason = `is not a whole number of steps, so the flow goes on to t = ${
+      formatNumber(flowSteps * time.step, 12)
+    }${reached}; use a time.step that divides it`;
+    findings.warn("flow.stop_time", flow!.stop_time, reason);
+  }
   const strain = Math.abs(flow?.shear_rate ?? 0) * time.step;
-  if (strain > ADVISED_STRAIN_PER_STEP) {
+  if (time.scheme !== "implicit" && strain > ADVISED_STRAIN_PER_STEP) {
     const reason =
       `strains the fluid by ${formatNumber(strain)} a step, too much to follow the fibers; ` +
       `keep that under ${ADVISED_STRAIN_PER_STEP}`;
@@ -63,7 +75,9 @@ function checkCycles({ time, flow }: Times, cycles: Cycles, findings: Findings):
   const cure = `use ${fittedStep(time.step, flow!.frequency!)}`;
   if (stepsPerCycle < MIN_STEPS_PER_CYCLE) {
     findings.refuse("time.step", time.step, `${sampling}, too few to sample the flow; ${cure}`);
-  } else if (stepsPerCycle < ADVISED_STEPS_PER_CYCLE) {
+  } else if (
+    stepsPerCycle < (time.scheme === "implicit" ? UNALIASED_STEPS : ADVISED_STEPS_PER_CYCLE)
+  ) {
     findings.warn("time.step", time.step, `${sampling}, too few for accurate moduli; ${cure}`);
   } else if (!Number.isInteger(stepsPerCycle)) {
     findings.warn("time.step", time.step, `${sampling}; for a whole number, ${cure}`);

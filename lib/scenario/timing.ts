@@ -1,7 +1,7 @@
 // The step counts and cycles that follow from a scenario. Steps all have one size, so a time that
 // falls between two steps is rounded up to the next one.
 
-import type { Scenario } from "./schema.ts";
+import type { ParsedScenario, Scenario } from "./schema.ts";
 
 /** Fewer steps a cycle than this give moduli that are off by a per cent or more. */
 export const ADVISED_STEPS_PER_CYCLE: number = 20;
@@ -30,7 +30,7 @@ export interface Timing {
   /** The flow is on for this many steps, and off from then on. At most `steps`. */
   readonly flowSteps: number;
   readonly relaxStep: number;
-  /** Steps before t = 0, unless `relax_speed` ends them early. */
+  /** Steps before t = 0, unless `relax_speed` ends them early or they adapt. */
   readonly relaxSteps: number;
   /** Steps from one frame to the next. */
   readonly frameSteps: number;
@@ -42,6 +42,13 @@ export interface Timing {
 export function quotient(a: number, b: number): number {
   const ratio = a / b, whole = Math.round(ratio);
   return Math.abs(ratio - whole) <= ROUNDING * whole ? whole : ratio;
+}
+
+/** Whether `relax` takes steps as long as the accuracy allows. Reactions need steps of one size. */
+export function relaxesFreely(
+  { time, fibers = [] }: Pick<ParsedScenario, "time"> & Partial<Pick<ParsedScenario, "fibers">>,
+): boolean {
+  return time.scheme === "implicit" && fibers.every((group) => group.lifetime === undefined);
 }
 
 /** The end time that the scenario asks for, in whichever of the three ways. */

@@ -1,7 +1,6 @@
-// Scenarios on their way back to disk, and scenarios that go on from where another one ended.
+// Scenarios on their way back to disk.
 
 import { extname } from "node:path";
-import type { LoadedScenario } from "./load.ts";
 import { fileKeys } from "./resolve.ts";
 import { type Scenario, scenarioSchema } from "./schema.ts";
 import { inlineToml, isTable, type Table } from "../input/toml.ts";
@@ -47,42 +46,4 @@ export function withLocalInputs(original: Scenario): { scenario: Scenario; copie
     table[name] = copy.name;
   }
   return { scenario, copies };
-}
-
-export interface FinalState {
-  /** Paths of a run's fibers.csv and links.csv. */
-  readonly fibersFile: string;
-  readonly linksFile: string;
-  /** The whole strain at which the run ended. */
-  readonly strain: number;
-}
-
-/** The same scenario, but starting without `relax` from the state that a run of its fibers left. */
-export function startingFrom(
-  { scenario, model }: Pick<LoadedScenario, "scenario" | "model">,
-  { fibersFile, linksFile, strain }: FinalState,
-): Scenario {
-  const { relax_speed: _, ...time } = scenario.time;
-  const next: Scenario = { ...scenario, time: { ...time, relax: 0 } };
-  let first = 0;
-  next.fibers = scenario.fibers.map(
-    ({ length, radius, bending_stiffness, taper, force_density }, at) => {
-      const file_range = [first, (first += model.groups[at].count) - 1] as const;
-      return {
-        length,
-        radius,
-        bending_stiffness,
-        taper,
-        force_density,
-        file: fibersFile,
-        file_range,
-      };
-    },
-  );
-  if (scenario.domain) next.domain = { ...scenario.domain, initial_strain: strain };
-  if (scenario.links && model.links) {
-    const { count: _, ...links } = scenario.links;
-    next.links = { ...links, file: linksFile };
-  }
-  return next;
 }

@@ -20,6 +20,7 @@ export interface Checkpoint {
   readonly series: Mark;
   readonly frames: Mark;
   readonly backend: BackendName;
+  readonly adapter?: string;
   readonly pace: PaceState;
   /** Those that arose from the steps so far. */
   readonly warnings: readonly string[];
@@ -67,7 +68,7 @@ export function readCheckpoint(path: string): Checkpoint | undefined {
       scalars: Object.fromEntries(header.scalars.map((name, i) => [name, values[i]])),
       arrays: Object.fromEntries(header.arrays.map(([name, length]) => [name, take(length)])),
     };
-    const { physics, clock, series, frames, backend, pace, warnings } = header;
-    return { physics, state: { clock, stepper }, series, frames, backend, pace, warnings };
+    const { physics, clock, series, frames, backend, adapter, pace, warnings } = header;
+    return { physics, state: { clock, stepper }, series, frames, backend, adapter, pace, warnings };
   });
 }

@@ -11,7 +11,7 @@ import { type Checkpoint, encodeCheckpoint } from "./checkpoint.ts";
 import { encodeFrame, encodeFramesHeader } from "./frames.ts";
 import { FILES } from "./files.ts";
 import { type Physics, physicsOf } from "./physics.ts";
-import { formatSeriesLine, SERIES_COLUMNS } from "../run/series_row.ts";
+import { SeriesLayout } from "../run/series_row.ts";
 import type { Clock, Simulation } from "../run/simulation.ts";
 import { writeLive } from "./live_file.ts";
 import { removeFiles } from "./prepare_folder.ts";
@@ -36,6 +36,7 @@ export class Recorder implements Store, Disposable {
   readonly #directory: string;
   readonly #simulation: Simulation;
   readonly #physics: Physics;
+  readonly #layout: SeriesLayout;
   readonly #series: AppendLog;
   readonly #frames: AppendLog;
   #flushedAt: number = 0;
@@ -48,17 +49,18 @@ export class Recorder implements Store, Disposable {
     this.#directory = directory;
     this.#simulation = simulation;
     this.#physics = from?.physics ?? physicsOf(scenario);
+    this.#layout = new SeriesLayout(scenario);
     this.#saved = from?.state.clock;
     this.#series = new AppendLog(join(directory, FILES.series), from?.series ?? EMPTY_MARK);
     this.#frames = new AppendLog(join(directory, FILES.frames), from?.frames ?? EMPTY_MARK);
     if (from) return;
-    this.#series.append(`${SERIES_COLUMNS.join(",")}\n`);
+    this.#series.append(this.#layout.header);
     this.#frames.append(encodeFramesHeader(model));
     if (this.#isFrameDue) this.#addFrame();
   }
 
   record(record: StepRecord): void {
-    if (record.phase === "main") this.#series.append(formatSeriesLine(record));
+    if (record.phase === "main") this.#series.append(this.#layout.line(record));
     if (this.#isFrameDue) this.#addFrame();
     if (performance.now() - this.#flushedAt >= FLUSH_INTERVAL_MS) this.flush();
   }
@@ -79,6 +81,7 @@ export class Recorder implements Store, Disposable {
       series: this.#series.commit(),
       frames: this.#frames.commit(),
       backend: simulation.backend.name,
+      adapter: simulation.backend.adapter,
       ...extras,
     });
     const keepOldAs = join(this.#directory, FILES.previousCheckpoint);
@@ -94,7 +97,8 @@ export class Recorder implements Store, Disposable {
     const simulation = this.#simulation;
     if (!simulation.clock.relaxing && !this.#isFrameDue) this.#addFrame();
     this.#frames.commit();
-    const text = formatFibersCsv(simulation.configuration(), simulation.loaded.model.nodes);
+    const { loaded: { model }, strain } = simulation;
+    const text = formatFibersCsv(simulation.configuration(), model.nodes, { model, strain });
     writeAtomically(join(this.#directory, FILES.fibers), text);
   }
 

@@ -102,16 +102,19 @@ function finishedSummary(
 }
 
 function resumeWarnings({ checkpoint, passedOver }: ResumePoint, simulation: Simulation): string[] {
-  const messages = [...checkpoint?.warnings ?? []], backend = simulation.backend.name;
+  const messages = [...checkpoint?.warnings ?? []], { name: backend, adapter } = simulation.backend;
   if (passedOver) {
     const instead = checkpoint ? "the checkpoint before it" : "the beginning";
     messages.push(`${passedOver}; the run went on from ${instead}`);
   }
-  if (checkpoint && checkpoint.backend !== backend) {
+  const moved = (how: string): number =>
     messages.push(
-      `the run moved from the ${checkpoint.backend} to the ${backend} backend, so it agrees with ` +
-        "an unbroken run to numerics.tolerance, not bit for bit",
+      `the run moved from the ${how}, so it agrees with an unbroken run to numerics.tolerance, not bit for bit`,
     );
+  if (checkpoint && checkpoint.backend !== backend) {
+    moved(`${checkpoint.backend} to the ${backend} backend`);
+  } else if (checkpoint?.adapter && checkpoint.adapter !== adapter) {
+    moved(`adapter "${checkpoint.adapter}" to "${adapter}"`);
   }
   return messages;
 }

@@ -4,14 +4,15 @@ import { Buffer } from "node:buffer";
 import { InputError } from "../errors.ts";
 import { exists, readAt } from "../files.ts";
 import { reading } from "../stored_format.ts";
-import { SERIES_COLUMNS, type SeriesColumn, type SeriesRow } from "../run/series_row.ts";
+import { type ByColumn, SERIES_COLUMNS, type SeriesRow } from "../run/series_row.ts";
 
 const PIECE_BYTES = 2 ** 20;
 /** This much of what was read is compared with the file, to notice that it was rewritten. */
 const OVERLAP_BYTES = 512;
+const REQUIRED = new Set<string>(SERIES_COLUMNS);
 const NEWLINE = 10;
 
-export type Series = Record<SeriesColumn, Float64Array>;
+export type Series = ByColumn<Float64Array>;
 
 export interface SeriesPiece {
   readonly rows: SeriesRow[];
@@ -26,8 +27,7 @@ export class SeriesTail {
   #offset: number = 0;
   #lines: number = 0;
   #overlap: Uint8Array = new Uint8Array();
-  /** The place in a line of each of `SERIES_COLUMNS`. */
-  #places: readonly number[] = [];
+  #names: readonly string[] = SERIES_COLUMNS;
 
   constructor(path: string) {
     this.#path = path;
@@ -65,16 +65,19 @@ export class SeriesTail {
   }
 
   #readHeader(names: readonly string[]): void {
-    this.#places = SERIES_COLUMNS.map((name) => names.indexOf(name));
-    const missing = SERIES_COLUMNS[this.#places.indexOf(-1)];
+    this.#names = names;
+    const missing = SERIES_COLUMNS.find((name) => !names.includes(name));
     if (missing) throw this.#damage(`has no column ${missing}`, 1);
   }
 
   #toRow(cells: readonly string[], line: number): SeriesRow {
-    const row = {} as Record<SeriesColumn, number>;
-    SERIES_COLUMNS.forEach((name, i) => {
-      row[name] = Number(cells[this.#places[i]] || NaN);
-      if (Number.isNaN(row[name])) throw this.#damage(`has no number for ${name}`, line);
+    const row = {} as ByColumn<number>;
+    this.#names.forEach((name, i) => {
+      row[name] = Number(cells[i] || NaN);
+      // A column that someone has added may hold anything.
+      if (Number.isNaN(row[name]) && REQUIRED.has(name)) {
+        throw this.#damage(`has no number for ${name}`, line);
+      }
     });
     return row;
   }
@@ -97,10 +100,14 @@ export function* seriesRows(path: string): Generator<SeriesRow> {
 }
 
 export function readSeries(path: string): Series {
-  const columns = SERIES_COLUMNS.map((): number[] => []);
+  const columns: Record<string, number[]> = Object.fromEntries(
+    SERIES_COLUMNS.map((name) => [name, []]),
+  );
   for (const row of seriesRows(path)) {
-    SERIES_COLUMNS.forEach((name, i) => columns[i].push(row[name]));
+    for (const name in row) (columns[name] ??= []).push(row[name]);
   }
-  const entries = SERIES_COLUMNS.map((name, i) => [name, Float64Array.from(columns[i])]);
+  const entries = Object.entries(columns).map((
+    [name, values],
+  ) => [name, Float64Array.from(values)]);
   return Object.fromEntries(entries);
 }

@@ -17,7 +17,7 @@ export function isRandom({ fibers, links }: Scenario): boolean {
 /** Undefined if the point does not relax. Its input files must be named by their content. */
 export function relaxationOf(point: Scenario): Job | undefined {
   const { fluid, domain, fibers, links, numerics, output } = point;
-  const { relax, relax_step, relax_speed } = point.time;
+  const { scheme, accuracy, relax, relax_step, relax_speed } = point.time;
   if (relax === 0) return undefined;
   const physics = {
     seed: isRandom(point) ? point.seed : shape.seed.parse(undefined),
@@ -28,10 +28,14 @@ export function relaxationOf(point: Scenario): Job | undefined {
     time: { step: relax_step, end: 0, relax, relax_step, relax_speed },
     numerics: shape.numerics.parse({ nodes: numerics.nodes }),
   };
+  // The name leaves out what the semi-implicit step does not use, as stored sweeps expect.
+  const isImplicit = scheme === "implicit";
+  const time = { ...shape.time.parse(isImplicit ? { scheme, accuracy } : {}), ...physics.time };
   return {
-    name: `relax-${digest(JSON.stringify(physics))}`,
+    name: `relax-${digest(JSON.stringify(isImplicit ? { ...physics, time } : physics))}`,
     scenario: {
       ...physics,
+      time,
       title: point.title,
       rheology: { discard_cycles: 0 },
       output: { ...output, frame_interval: relax },

@@ -10,7 +10,7 @@ import { isRunFolder, RunFolder } from "../store/run_folder.ts";
 import { runInFolder } from "../store/run_in_folder.ts";
 import type { RunObserver } from "../run/types.ts";
 import { type LoadedScenario, loadScenario } from "../scenario/load.ts";
-import { startingFrom } from "../scenario/write.ts";
+import { startingFrom } from "../scenario/continuation.ts";
 import { readAttempt, writeAttempt } from "./attempt.ts";
 import { jobsOf, readManifest } from "./manifest.ts";
 import { type JobOutcome, readJob } from "./read_sweep.ts";

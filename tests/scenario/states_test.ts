@@ -3,7 +3,8 @@ import fc from "fast-check";
 import { formatFibersCsv } from "../../lib/input/fibers_file.ts";
 import { formatLinksCsv } from "../../lib/input/links_file.ts";
 import { loadScenario, resolveScenario } from "../../lib/scenario/load.ts";
-import { scenarioToToml, startingFrom, withLocalInputs } from "../../lib/scenario/write.ts";
+import { startingFrom } from "../../lib/scenario/continuation.ts";
+import { scenarioToToml, withLocalInputs } from "../../lib/scenario/write.ts";
 import { tempDir } from "../support/temp.ts";
 import { assertClose, BASE, GROUP, loadWith } from "./support.ts";
 

@@ -19,6 +19,7 @@ import { checkStability } from "./stability.ts";
 import { stepRecord } from "./step_record.ts";
 
 export class SemiImplicitStepper implements Stepper {
+  readonly stressAt: number = 0.5;
   readonly system: FiberSystem;
   readonly #step: Step;
   readonly #gmres: Gmres;

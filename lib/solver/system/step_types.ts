@@ -16,15 +16,35 @@ export interface StepConditions {
   shearAt(share: number): Shear;
   /** Use local drag alone, whatever the model says. */
   readonly localDrag?: boolean;
+  /** Implicit steps only: take one step as long as the accuracy allows, `dt` at most. */
+  readonly isFree?: boolean;
+  /** The angular frequency of the flow, if it oscillates. */
+  readonly omega?: number;
 }
 
 /**
  * A stress tensor, row by row: xx, xy, xz, yx, …, zz. Entry ab is −(1/V) Σ w f_a X_b at the
- * midpoint, so that entry 1 is `stress_xy`.
+ * middle of a semi-implicit step or the end of an implicit one, so that entry 1 is `stress_xy`.
  */
 export type Stress = readonly number[];
 
+/** The work of an implicit step. */
+export interface ImplicitReport {
+  /** The steps that it was divided into, and those that were tried and refused. */
+  readonly substeps: number;
+  readonly refused: number;
+  /** The length of the last of them. */
+  readonly stepSize: number;
+  readonly newtonIterations: number;
+  /** Iterations with local drag, and the finite part if there is one. */
+  readonly krylovIterations: number;
+  /** The size of each correction of the last Newton solve, as a share of the step's motion. */
+  readonly newtonCorrections: readonly number[];
+}
+
 export interface StepReport {
+  /** Absent for a semi-implicit step. */
+  readonly implicit?: ImplicitReport;
   readonly constraintStress: Stress;
   readonly bendingStress: Stress;
   readonly linkStress: Stress;
@@ -51,6 +71,8 @@ export interface StepperState {
 }
 
 export interface Stepper {
+  /** The share of a step after which it takes its stress. */
+  readonly stressAt: number;
   /** The stepper's own. Closing it ends the stepper. */
   readonly system: FiberSystem;
   /** Throws `InstabilityError` or `BackendError`, and then leaves the state as it was. */

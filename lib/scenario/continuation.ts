@@ -1,0 +1,29 @@
+// Scenarios that go on from where another one ended.
+
+import { groupsFromFile } from "./continued_groups.ts";
+import type { LoadedScenario } from "./load.ts";
+import type { Scenario } from "./schema.ts";
+
+export interface FinalState {
+  /** Paths of a run's fibers.csv and links.csv. */
+  readonly fibersFile: string;
+  readonly linksFile: string;
+  /** The whole strain at which the run ended. */
+  readonly strain: number;
+}
+
+/** The same scenario, but starting without `relax` from the state that a run of its fibers left. */
+export function startingFrom(
+  { scenario, model }: Pick<LoadedScenario, "scenario" | "model">,
+  { fibersFile, linksFile, strain }: FinalState,
+): Scenario {
+  const { relax_speed: _, ...time } = scenario.time;
+  const next: Scenario = { ...scenario, time: { ...time, relax: 0 } };
+  next.fibers = groupsFromFile(scenario.fibers, model, fibersFile);
+  if (scenario.domain) next.domain = { ...scenario.domain, initial_strain: strain };
+  if (scenario.links && model.links) {
+    const { count: _, ...links } = scenario.links;
+    next.links = { ...links, file: linksFile };
+  }
+  return next;
+}

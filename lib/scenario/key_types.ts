@@ -1,0 +1,12 @@
+// The kinds of value that several tables of a scenario take.
+
+import { z } from "npm:zod@4.6.7";
+
+export { z };
+
+export const positive = z.number().positive();
+export const nonNegative = z.number().min(0);
+export const index = z.int().min(0);
+export const vector = z.tuple([z.number(), z.number(), z.number()]).readonly();
+export const sides = z.union([positive, z.tuple([positive, positive, positive]).readonly()]);
+export const path = z.string().min(1);
