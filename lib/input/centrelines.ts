@@ -16,19 +16,26 @@ export interface StraightFiber {
   readonly direction: Vec3;
 }
 
+/** One length for all fibers, or one for each. */
+export type Lengths = number | Float64Array;
+
+export function lengthOf(lengths: Lengths, fiber: number): number {
+  return typeof lengths === "number" ? lengths : lengths[fiber];
+}
+
 /** A vector this close to length 1 is a unit vector that was rounded, and keeps its digits. */
 const ROUNDING = 1e-9;
 
 export function straightFibers(
   fibers: readonly StraightFiber[],
-  length: number,
+  lengths: Lengths,
   nodes: number,
 ): Configuration {
   const grid = chebyshevNodes(nodes);
   const positions = new Float64Array(3 * nodes * fibers.length);
   const tangents = new Float64Array(positions.length);
   fibers.forEach(({ center, direction }, i) => {
-    const norm = Math.hypot(...direction);
+    const norm = Math.hypot(...direction), length = lengthOf(lengths, i);
     for (let p = 0, at = 3 * nodes * i; p < nodes; p++) {
       for (let d = 0; d < 3; d++, at++) {
         tangents[at] = direction[d] / norm;
@@ -73,22 +80,25 @@ export function centroids(positions: Float64Array, nodes: number): Float64Array 
 export function integrateTangents(
   tangents: Float64Array,
   centres: Float64Array,
-  length: number,
+  lengths: Lengths,
 ): Float64Array {
   const nodes = tangents.length / centres.length;
-  const integral = integrationMatrix(nodes, chebyshevNodes(nodes)).mul(length / 2);
+  const integral = integrationMatrix(nodes, chebyshevNodes(nodes));
   const offsets = alongFibers(integral.subRowVector(meanRow(nodes).mmul(integral)), tangents);
-  return offsets.map((offset, at) => offset + centres[3 * Math.floor(at / (3 * nodes)) + at % 3]);
+  return offsets.map((offset, at) => {
+    const fiber = Math.floor(at / (3 * nodes));
+    return offset * lengthOf(lengths, fiber) / 2 + centres[3 * fiber + at % 3];
+  });
 }
 
 /** Moves fibers to another grid by their tangents, so that they stay inextensible. */
 export function resample(
   { positions, tangents }: Configuration,
-  { from, to, length }: { from: number; to: number; length: number },
+  { from, to, lengths }: { from: number; to: number; lengths: Lengths },
 ): Configuration {
   const units = unitVectors(alongFibers(interpolationMatrix(from, chebyshevNodes(to)), tangents));
   return {
-    positions: integrateTangents(units, centroids(positions, from), length),
+    positions: integrateTangents(units, centroids(positions, from), lengths),
     tangents: units,
   };
 }

@@ -1,7 +1,7 @@
 // Fibers in files: fibers.csv, and the plain three columns of the paper's own program.
 
 import { InputError } from "../errors.ts";
-import type { Configuration, Model } from "../model.ts";
+import { type Configuration, fiberLengths, type Model } from "../model.ts";
 import { CsvTable } from "./csv.ts";
 import type { Columns } from "./csv_header.ts";
 import { MAX_FIBERS, MAX_FILE_NODES, MAX_FILE_ROWS, MIN_FILE_NODES } from "../limits.ts";
@@ -10,7 +10,7 @@ const INDEX = ["fiber", "node"], POSITION = ["x", "y", "z"], TANGENT = ["tx", "t
 
 const FIBER_COLUMNS: Columns = {
   required: POSITION,
-  optional: [INDEX, TANGENT],
+  optional: [INDEX, TANGENT, ["length"], ["strain"]],
   whole: INDEX,
   aliases: { fibre: "fiber", t_x: "tx", t_y: "ty", t_z: "tz" },
   headerless: true,
@@ -29,6 +29,7 @@ export interface FibersRequest {
   readonly plainNodes?: number;
   /** Is told of at least this many fibers before they are parsed, and may throw. */
   readonly admit?: (count: number) => void;
+  readonly warn?: (reason: string) => void;
 }
 
 /** The numbers in a file, as they stand. */
@@ -37,21 +38,32 @@ export interface FibersFile {
   readonly nodes: number;
   readonly positions: Float64Array;
   readonly tangents?: Float64Array;
+  /** The column `length` at each node. */
+  readonly lengths?: Float64Array;
+  /** The strain of the cell that the fibers were saved in. */
+  readonly strain?: number;
+  /** The number of the file's first fiber: 0 or 1. */
+  readonly firstFiber: number;
   /** The line of each node. */
   readonly lines: Int32Array;
 }
 
+/** With their `origin`, also the lengths where they vary, and the strain of a sheared cell. */
 export function formatFibersCsv(
   { positions, tangents }: Configuration,
   nodes: number,
-  _origin?: { readonly model: Model; readonly strain: number },
+  origin?: { readonly model: Model; readonly strain: number },
 ): string {
-  const lines = [[...INDEX, ...POSITION, ...TANGENT].join()];
+  const model = origin?.model;
+  const lengths = model?.groups.some((group) => group.lengths) ? fiberLengths(model) : undefined;
+  const strain = model?.box && model.maxStrain > 0 ? `,${origin!.strain}` : "";
+  const lines = [
+    [...INDEX, ...POSITION, ...TANGENT].join() + (lengths ? ",length" : "") + (strain && ",strain"),
+  ];
   for (let row = 0; 3 * row < positions.length; row++) {
     const vector = (field: Float64Array): string => field.subarray(3 * row, 3 * row + 3).join();
-    lines.push(
-      `${Math.floor(row / nodes)},${row % nodes},${vector(positions)},${vector(tangents)}`,
-    );
+    const fiber = Math.floor(row / nodes), more = (lengths ? `,${lengths[fiber]}` : "") + strain;
+    lines.push(`${fiber},${row % nodes},${vector(positions)},${vector(tangents)}${more}`);
   }
   return `${lines.join("\n")}\n`;
 }
@@ -79,12 +91,9 @@ export function readFibersFile(request: FibersRequest): FibersFile {
   return isIndexed ? byIndex(file, read) : inOrder(request, read);
 }
 
-interface Rows {
-  readonly lines: Int32Array;
+interface Rows extends Omit<FibersFile, "count" | "nodes" | "firstFiber"> {
   /** Fiber and node, row after row. */
   readonly indices: Int32Array;
-  readonly positions: Float64Array;
-  readonly tangents?: Float64Array;
 }
 
 function boundedRows(table: CsvTable): number {
@@ -97,7 +106,8 @@ function readRows(table: CsvTable, capacity: number): Rows {
   const lines = new Int32Array(capacity), indices = new Int32Array(2 * capacity);
   const positions = new Float64Array(3 * capacity);
   const tangents = table.has("tx") ? new Float64Array(3 * capacity) : undefined;
-  let count = 0;
+  const lengths = table.has("length") ? new Float64Array(capacity) : undefined;
+  let count = 0, strain: number | undefined;
   table.forEachRow((row, line) => {
     if (row.fiber < 0 || row.fiber >= MAX_FIBERS) {
       throw new InputError(`fiber = ${row.fiber} must be from 0 to ${MAX_FIBERS - 1}`);
@@ -111,6 +121,8 @@ function readRows(table: CsvTable, capacity: number): Rows {
       positions[3 * count + d] = row[POSITION[d]];
       if (tangents) tangents[3 * count + d] = row[TANGENT[d]];
     }
+    if (lengths) lengths[count] = row.length;
+    strain ??= row.strain;
     lines[count++] = line;
   });
   return {
@@ -118,11 +130,14 @@ function readRows(table: CsvTable, capacity: number): Rows {
     indices: indices.subarray(0, 2 * count),
     positions: positions.subarray(0, 3 * count),
     tangents: tangents?.subarray(0, 3 * count),
+    lengths: lengths?.subarray(0, count),
+    strain,
   };
 }
 
 /** Rows may come in any order, but each node of each fiber must come once. */
-function byIndex(file: string, { lines, indices, positions, tangents }: Rows): FibersFile {
+function byIndex(file: string, rows: Rows): FibersFile {
+  const { lines, indices, positions, tangents, lengths, strain } = rows;
   const largest = (column: number): number =>
     indices.reduce((most, index, at) => at % 2 === column ? Math.max(most, index) : most, 0);
   const count = largest(0) + 1, nodes = Math.max(MIN_FILE_NODES, largest(1) + 1);
@@ -149,6 +164,9 @@ function byIndex(file: string, { lines, indices, positions, tangents }: Rows): F
     nodes,
     positions: sorted(positions),
     tangents: tangents && sorted(tangents),
+    lengths: lengths?.map((_, at) => lengths[order[at]]),
+    strain,
+    firstFiber: 0,
     lines: order.map((row) => lines[row]),
   };
 }
@@ -171,5 +189,5 @@ function inOrder({ file, tangentsFile, plainNodes }: FibersRequest, rows: Rows):
       );
     }
   }
-  return { count: lines.length / nodes, nodes, positions, tangents, lines };
+  return { ...rows, count: lines.length / nodes, nodes, tangents, firstFiber: 0 };
 }

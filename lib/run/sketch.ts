@@ -1,6 +1,6 @@
 // Thins the fibers to a picture that is small enough to be written twice a second.
 
-import type { Model } from "../model.ts";
+import { fiberLengths, type Model } from "../model.ts";
 import type { FiberSketch } from "./types.ts";
 
 const MAX_POINTS = 3000;
@@ -9,10 +9,10 @@ const MIN_POINTS_A_FIBER = 6;
 const RESOLUTION = 1e-3;
 
 export function sketchFibers(model: Model, positions: Float64Array, strain: number): FiberSketch {
-  const { nodes, groups } = model, fibers = positions.length / (3 * nodes);
+  const { nodes } = model, fibers = positions.length / (3 * nodes);
   const points = Math.min(nodes, Math.max(MIN_POINTS_A_FIBER, Math.floor(MAX_POINTS / fibers)));
   const shown = Math.min(fibers, Math.floor(MAX_POINTS / points));
-  const shortest = Math.min(...groups.map(({ length }) => length));
+  const shortest = fiberLengths(model).reduce((least, length) => Math.min(least, length));
   const scale = 10 ** Math.ceil(-Math.log10(RESOLUTION * shortest));
   const thinned: number[] = [];
   for (let i = 0; i < shown; i++) {

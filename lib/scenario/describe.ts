@@ -2,7 +2,14 @@
 
 import { counted, formatBytes, formatCount, formatNumber } from "../format.ts";
 import { boxVolume } from "../sheared_cell.ts";
-import { fiberCount, type FiberGroup, hasInterFiber, type Model } from "../model.ts";
+import {
+  type Fiber,
+  fiberCount,
+  type FiberGroup,
+  hasInterFiber,
+  type Model,
+  perFiber,
+} from "../model.ts";
 import { estimateMemory } from "../solver/memory_estimate.ts";
 import type { LoadedScenario } from "./load.ts";
 
@@ -26,10 +33,11 @@ export function describeScenario(loaded: LoadedScenario, otherBytes: number): Ro
   ];
 }
 
-function domainRows({ box, groups }: Model): Row[] {
+function domainRows(model: Model): Row[] {
+  const { box } = model;
   if (!box) return [["domain", "unbounded"]];
-  const perVolume = (of: (group: FiberGroup) => number): number =>
-    groups.reduce((sum, group) => sum + group.count * of(group), 0) / boxVolume(box);
+  const perVolume = (of: (fiber: Fiber) => number): number =>
+    perFiber(model, 1, (fiber) => [of(fiber)]).reduce((sum, value) => sum + value) / boxVolume(box);
   const crowding = perVolume(({ length }) => length ** 3);
   const concentration = perVolume(({ length, radius }) => radius * length ** 2);
   const mesh = perVolume(({ length }) => length) ** -0.5;
@@ -44,12 +52,16 @@ function domainRows({ box, groups }: Model): Row[] {
   ];
 }
 
-function groupRow({ count, length, radius, bendingStiffness }: FiberGroup, viscosity: number): Row {
-  const slenderness = radius / length;
-  const bendingTime = 8 * Math.PI * viscosity * length ** 4 /
-    (-2 * Math.log(slenderness) * bendingStiffness);
-  const shape = `length ${formatNumber(length)}, slenderness ε = ${formatNumber(slenderness, 3)}`;
-  return ["", `${formatCount(count)} of ${shape}, bending time ${formatNumber(bendingTime, 3)}`];
+function groupRow(group: FiberGroup, viscosity: number): Row {
+  const { count, length: mean, lengths, radius, bendingStiffness } = group;
+  const sorted = lengths?.toSorted() ?? [mean], extremes = [sorted[0], sorted.at(-1)!];
+  const span = (of: (length: number) => number, digits: number): string =>
+    [...new Set(extremes.map((length) => formatNumber(of(length), digits)))].join(" to ");
+  const bendingTime = (length: number): number =>
+    8 * Math.PI * viscosity * length ** 4 / (-2 * Math.log(radius / length) * bendingStiffness);
+  const size = span((length) => length, 4) + (lengths ? ` (mean ${formatNumber(mean)})` : "");
+  const shape = `length ${size}, slenderness ε = ${span((length) => radius / length, 3)}`;
+  return ["", `${formatCount(count)} of ${shape}, bending time ${span(bendingTime, 3)}`];
 }
 
 function linkRows(model: Model): Row[] {

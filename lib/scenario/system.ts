@@ -1,19 +1,23 @@
 // From a scenario to what the solver takes: a model and its starting configuration.
 
-import { SHARED_MEMORY_LIMIT } from "../engine/wasm_memory.ts";
-import { InputError } from "../errors.ts";
-import { formatNumber } from "../format.ts";
-import { type Configuration, fiberCount, fiberLengths, type Model } from "../model.ts";
-import { estimateMemory } from "../solver/memory_estimate.ts";
+import type { Lengths } from "../input/centrelines.ts";
+import {
+  type Configuration,
+  type FiberGroup,
+  fiberLengths,
+  hasInterFiber,
+  type Model,
+} from "../model.ts";
+import { checkLengthsAreGiven, checkOwnLengths, statedLength } from "./fiber_rules.ts";
 import type { Findings } from "./findings.ts";
 import { placeFibers, threeSides } from "./initial_fibers.ts";
 import { makeLinks } from "./initial_links.ts";
-import { MAX_FIBERS } from "../limits.ts";
+import { isTooFarOut, refuseCoinciding } from "./placement_rules.ts";
 import { type Scenario, scenarioSchema } from "./schema.ts";
+import { checkSize } from "./size_rules.ts";
 
 /** Stands in for a refused table. */
 const DEFAULT_TIME = scenarioSchema.shape.time.parse(undefined);
-const GIBIBYTE = 2 ** 30;
 
 export interface System {
   readonly model: Model;
@@ -27,19 +31,31 @@ type Physics = Pick<Scenario, "fluid" | "domain" | "flow" | "fibers" | "numerics
 /** Goes as far as the draft is sound, so that the faults of files show up with those of keys. */
 export function buildSystem(draft: Partial<Scenario>, findings: Findings): System | undefined {
   const { seed, fluid, domain, flow, fibers, links, numerics, time = DEFAULT_TIME } = draft;
+  if (fibers) checkLengthsAreGiven(fibers, findings);
   if (seed === undefined || !fluid || !fibers || !numerics) return undefined;
   if (!findings.sound("fibers", "domain", "numerics.nodes")) return undefined;
   const physics = { fluid, domain, flow, fibers, numerics, time };
   const cell = domain && { box: threeSides(domain.box), strain: domain.initial_strain };
+  const linkCount = links?.count ?? 0, hasLinksFile = links?.file !== undefined;
   const admit = (counts: readonly number[]): void =>
-    checkSize(modelOf(physics, counts), links?.count ?? 0);
+    checkSize(foreseen(physics, counts), linkCount);
   const placed = placeFibers(
-    { groups: fibers, seed, nodes: numerics.nodes, cell, admit },
+    { groups: fibers, seed, nodes: numerics.nodes, cell, hasLinksFile, admit },
     findings,
   );
   if (!placed) return undefined;
 
-  const { configuration } = placed, model = modelOf(physics, placed.counts);
+  const { configuration } = placed, model = modelOf(physics, placed.counts, placed.lengths);
+  model.groups.forEach(({ lengths }, at) => {
+    if (lengths) checkOwnLengths(fibers[at], lengths, `fibers.${at}`, physics, findings);
+  });
+  if (findings.sound("fibers")) {
+    findings.attempt("fibers", undefined, () => checkSize(model, linkCount));
+  }
+  if (!findings.sound("fibers") || isTooFarOut(configuration.positions, model, findings)) {
+    return undefined;
+  }
+  refuseCoinciding(configuration.positions, model, cell, findings);
   if (!links || !findings.sound("links")) return { model, configuration };
   const lengths = fiberLengths(model);
   const made = makeLinks(
@@ -52,9 +68,23 @@ export function buildSystem(draft: Partial<Scenario>, findings: Findings): Syste
   return { model: made ? { ...model, links: made } : model, configuration };
 }
 
+/** A model to size before the fibers exist. Without their lengths, it is a lower bound. */
+function foreseen(physics: Physics, counts: readonly number[]): Model {
+  const lengths = physics.fibers.map((group) => statedLength(group) ?? NaN);
+  const model = modelOf(physics, counts, lengths);
+  const isUnknown = hasInterFiber(model.hydrodynamics) && lengths.some(Number.isNaN);
+  return isUnknown ? { ...model, hydrodynamics: "intra-fiber" } : model;
+}
+
+function sizeOf(lengths: Lengths): Pick<FiberGroup, "length" | "lengths"> {
+  if (typeof lengths === "number") return { length: lengths };
+  return { length: lengths.reduce((sum, length) => sum + length) / lengths.length, lengths };
+}
+
 function modelOf(
   { fluid, domain, flow, fibers, numerics, time }: Physics,
   counts: readonly number[],
+  lengths: readonly Lengths[],
 ): Model {
   const swing = flow?.shear_rate ? Infinity : flow?.strain_amplitude ?? 0;
   return {
@@ -64,7 +94,7 @@ function modelOf(
     maxStrain: Math.abs(domain?.initial_strain ?? 0) + swing,
     groups: fibers.map((group, at) => ({
       count: counts[at],
-      length: group.length,
+      ...sizeOf(lengths[at]),
       radius: group.radius,
       bendingStiffness: group.bending_stiffness,
       taper: group.taper,
@@ -77,21 +107,4 @@ function modelOf(
     gmresIterations: numerics.gmres_iterations,
     gmresTolerance: numerics.gmres_tolerance,
   };
-}
-
-/** A group whose file has not been read yet counts as empty. */
-function checkSize(model: Model, linkCount: number): void {
-  const count = fiberCount(model);
-  if (count > MAX_FIBERS) {
-    throw new InputError(`there are ${count} fibers; the limit is ${MAX_FIBERS}`);
-  }
-  if (count === 0) return;
-  const groups = model.groups.filter((group) => group.count > 0);
-  const { sharedBytes } = estimateMemory({ ...model, groups }, linkCount);
-  if (sharedBytes < SHARED_MEMORY_LIMIT) return;
-  throw new InputError(
-    `${count} fibers of ${model.nodes} nodes with ${linkCount} links need about ` +
-      `${formatNumber(sharedBytes / GIBIBYTE)} GiB of solver memory; the limit is ` +
-      `${SHARED_MEMORY_LIMIT / GIBIBYTE} GiB, so use fewer fibers or nodes, or a lower density`,
-  );
 }
