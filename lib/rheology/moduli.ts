@@ -1,8 +1,10 @@
 // G′ and G″ from the shear stress, cycle by cycle, in memory that does not grow with the run.
 
 import { type Cycles, quotient } from "../scenario/timing.ts";
+import { CorrelatedMean } from "./correlated_mean.ts";
+import { Detrender } from "./detrender.ts";
+import { isDrifting } from "./drift.ts";
 import { HarmonicFit } from "./harmonic_fit.ts";
-import { RunningMean } from "./running_mean.ts";
 import type { CycleModuli, Moduli, Response } from "./types.ts";
 
 const HIGHEST_HARMONIC = 3;
@@ -18,28 +20,37 @@ export class ModuliMeter {
   readonly #stepsPerCycle: number;
   readonly #stressAt: number;
   readonly #discarded: number;
+  readonly #isNoisy: boolean;
+  readonly #detrender: Detrender;
   /** As many as the samples of one cycle resolve. With none there are no moduli. */
   readonly #harmonics: number;
-  readonly #means: Record<Term, RunningMean> = Object.fromEntries(
-    TERMS.map((term) => [term, new RunningMean()]),
-  ) as Record<Term, RunningMean>;
+  readonly #means: Record<Term, CorrelatedMean> = Object.fromEntries(
+    TERMS.map((term) => [term, new CorrelatedMean()]),
+  ) as Record<Term, CorrelatedMean>;
   #recent: readonly CycleModuli[] = [];
   #fit: HarmonicFit;
   #steps: number = 0;
   #cycles: number = 0;
 
-  /** `stressAt` is the share of a step after which its stress is taken. */
+  /**
+   * `stressAt` is the share of a step after which its stress is taken. `isNoisy` says that random
+   * events go on during the run.
+   */
   constructor(
     amplitude: number,
     cycles: Pick<Cycles, "stepsPerCycle" | "discarded">,
     stressAt: number = 0.5,
+    isNoisy: boolean = false,
   ) {
+    this.#isNoisy = isNoisy;
     this.#stressAt = stressAt;
     this.#amplitude = amplitude;
     this.#stepsPerCycle = cycles.stepsPerCycle;
     this.#discarded = cycles.discarded;
-    this.#harmonics = Math.min(HIGHEST_HARMONIC, Math.floor((cycles.stepsPerCycle - 1) / 2));
+    const resolved = Math.floor((cycles.stepsPerCycle - 1) / 2);
+    this.#harmonics = Math.max(0, Math.min(HIGHEST_HARMONIC, resolved));
     this.#fit = this.#emptyFit();
+    this.#detrender = new Detrender(this.#harmonics, cycles.stepsPerCycle, cycles.discarded);
   }
 
   /** The latest whole cycles, oldest first. */
@@ -51,7 +62,9 @@ export class ModuliMeter {
   add(stress: number, linkStress: number): void {
     if (this.#harmonics < 1) return;
     const perCycle = this.#stepsPerCycle, values = [stress, linkStress];
-    const angle = 2 * Math.PI * ((this.#steps + this.#stressAt) / perCycle - this.#cycles);
+    const turns = (this.#steps + this.#stressAt) / perCycle;
+    const angle = 2 * Math.PI * (turns - this.#cycles);
+    this.#detrender.add(turns, stress / this.#amplitude);
     const overhang = (quotient(++this.#steps, perCycle) - (this.#cycles + 1)) * perCycle;
     this.#fit.add(angle, 1 - Math.max(overhang, 0), values);
     if (overhang < 0) return;
@@ -63,10 +76,16 @@ export class ModuliMeter {
   moduli(): Moduli | undefined {
     const { sin, cos } = this.#means;
     if (sin.count === 0) return undefined;
+    const response = this.#response((term) => this.#means[term].mean);
+    const error = sin.count > 1 ? { elastic: sin.standardError, viscous: cos.standardError } : null;
+    const detrended = this.#detrender.moduli();
     return {
-      ...this.#response((term) => this.#means[term].mean),
+      ...response,
       cycles: sin.count,
       spread: sin.count > 1 ? { elastic: sin.deviation, viscous: cos.deviation } : null,
+      standard_error: error,
+      detrended,
+      drifting: detrended !== null && isDrifting(response, detrended, this.#isNoisy ? error : null),
     };
   }
 
@@ -82,6 +101,7 @@ export class ModuliMeter {
     const scaled = (term: Term): number => coefficients[term] / this.#amplitude;
     const cycle = ++this.#cycles, discarded = cycle <= this.#discarded;
     if (!discarded) TERMS.forEach((term) => this.#means[term].add(scaled(term)));
+    this.#detrender.closeCycle(cycle);
     const latest = { cycle, discarded, ...this.#response(scaled) };
     this.#recent = [...this.#recent.slice(1 - RECENT_CYCLES), latest];
     this.#fit = this.#emptyFit();
@@ -99,6 +119,6 @@ export class ModuliMeter {
   }
 
   #emptyFit(): HarmonicFit {
-    return new HarmonicFit(Math.max(this.#harmonics, 0), 2);
+    return new HarmonicFit(this.#harmonics, 2);
   }
 }

@@ -8,6 +8,10 @@ export interface ModulusPair {
   readonly viscous: number;
 }
 
+export type Part = keyof ModulusPair;
+export const PARTS: readonly Part[] = ["elastic", "viscous"];
+export const SYMBOLS: Readonly<Record<Part, string>> = { elastic: "G′", viscous: "G″" };
+
 export interface Response extends ModulusPair {
   /** The part of each modulus that comes from the links' stress, in the same units. */
   readonly links: ModulusPair;
@@ -22,9 +26,15 @@ export interface CycleModuli extends Response {
   readonly discarded: boolean;
 }
 
-/** The response over all whole cycles after the transient. */
+/** The response over all whole cycles after the transient. Release 0.1.0 stored no optional key. */
 export interface Moduli extends Response {
   readonly cycles: number;
   /** The sample standard deviation between those cycles. Null if there is only one. */
   readonly spread: ModulusPair | null;
+  /** Of the mean over those cycles, allowing for their correlation. Null if there is only one. */
+  readonly standard_error?: ModulusPair | null;
+  /** Without the drift of the stress. Null for a single cycle with no transient before it. */
+  readonly detrended?: ModulusPair | null;
+  /** Whether the drift changes G′ or G″ by over 1%, and by more than chance would. */
+  readonly drifting?: boolean;
 }

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { exists } from "../files.ts";
 import type { LoadedScenario } from "../scenario/load.ts";
 import { scenarioToToml, withLocalInputs } from "../scenario/write.ts";
+import { isDriftWarning } from "../rheology/drift.ts";
 import type { BackendChooser } from "../run/backend_choice.ts";
 import type { Checkpoint } from "./checkpoint.ts";
 import { RunControl } from "../run/control.ts";
@@ -102,7 +103,8 @@ function finishedSummary(
 }
 
 function resumeWarnings({ checkpoint, passedOver }: ResumePoint, simulation: Simulation): string[] {
-  const messages = [...checkpoint?.warnings ?? []], { name: backend, adapter } = simulation.backend;
+  const messages = (checkpoint?.warnings ?? []).filter((message) => !isDriftWarning(message));
+  const { name: backend, adapter } = simulation.backend;
   if (passedOver) {
     const instead = checkpoint ? "the checkpoint before it" : "the beginning";
     messages.push(`${passedOver}; the run went on from ${instead}`);

@@ -38,6 +38,9 @@ Deno.test("moduli are exact under any prestress, whether or not the step divides
       found.links.viscous - viscous / 4,
       found.third_harmonic - third,
       found.spread.elastic,
+      found.standard_error.viscous,
+      found.detrended.elastic - elastic,
+      found.detrended.viscous - viscous,
     ];
     assert.equal(found.cycles, 3);
     assert(Math.hypot(...errors) < 1e-8);
