@@ -9,7 +9,7 @@ export const MAX_THREADS = 256;
 const BACKENDS = ["auto", "cpu", "gpu"] as const;
 
 export interface ComputeOptions {
-  /** "auto", the default, takes a hardware GPU if there is one. */
+  /** "auto", the default, takes a hardware GPU if there is one and the work is large. */
   readonly backend?: "auto" | "cpu" | "gpu";
   /** All cores by default. The number never changes a result. */
   readonly threads?: number;

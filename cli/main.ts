@@ -1,8 +1,11 @@
 // The entry point of the `fibril` command.
 
 import { resolve } from "node:path";
+import { GPU_PROCESS_FLAG } from "../api/gpu_process/messages.ts";
+import { isolateGpu } from "../api/gpu_process/mod.ts";
 import { COMMANDS } from "./commands/mod.ts";
 import { reportError } from "./exit_status.ts";
+import { ownCommand } from "./own_command.ts";
 import { runProgram } from "./program.ts";
 
 /**
@@ -17,7 +20,12 @@ function returnToUserFolder(): void {
 }
 
 try {
+  if (Deno.args[0] === GPU_PROCESS_FLAG) {
+    await (await import("../api/gpu_process/serve.ts")).serveGpu();
+    Deno.exit();
+  }
   returnToUserFolder();
+  isolateGpu(ownCommand);
   Deno.exit(await runProgram(COMMANDS, Deno.args));
 } catch (error) {
   Deno.exit(reportError(error));

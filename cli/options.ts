@@ -11,7 +11,7 @@ export const SET_OPTION = {
 
 export const BACKEND_OPTION = {
   value: "NAME",
-  description: "where flow between fibers is computed; auto takes a hardware GPU, else the CPU",
+  description: "where flow between fibers is computed; auto takes a hardware GPU for large work",
   choices: ["auto", "cpu", "gpu"],
   default: "auto",
 } as const satisfies OptionSpec;

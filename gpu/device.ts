@@ -11,9 +11,18 @@ const ERROR_KINDS = {
   "internal": "failed inside",
 } as const;
 
+/**
+ * In RPY pairs. Drivers reset a device whose submit lasts two seconds or more; this much takes a
+ * tenth of a second at 100 GFLOP/s.
+ */
+const SUBMIT_COST = 2 ** 28;
+
 export interface Limits {
   readonly bindingBytes: number;
+  /** In one dispatch. */
   readonly workgroups: number;
+  /** The work allowed to one submit: see costs.ts. */
+  readonly submitCost: number;
 }
 
 export type Buffers = Partial<Record<BindingName, GPUBuffer>>;
@@ -22,12 +31,17 @@ export type Buffers = Partial<Record<BindingName, GPUBuffer>>;
 export interface Dispatch {
   readonly pipeline: GPUComputePipeline;
   readonly bindGroup: GPUBindGroup;
-  readonly groups: readonly [number, number];
+  /** Its own `slice` uniform. */
+  readonly slice: GPUBuffer;
+  readonly kernel: KernelName;
+  readonly groups: number;
 }
 
 export class Device {
   readonly raw: GPUDevice;
   readonly limits: Limits;
+  /** Whether bytes are taken before their promise settles: see readback.ts. */
+  readsEarly: boolean = false;
   readonly #pipelines: Map<KernelName, GPUComputePipeline> = new Map();
   #lost?: string;
 
@@ -49,6 +63,7 @@ export class Device {
       // Shaders index with 32 bits.
       bindingBytes: Math.min(maxBufferSize!, maxStorageBufferBindingSize!, 2 ** 31 - 16),
       workgroups: Math.min(maxComputeWorkgroupsPerDimension!, 65535),
+      submitCost: SUBMIT_COST,
       ...tighter,
     });
   }
@@ -100,15 +115,14 @@ export class Device {
     return buffer;
   }
 
-  dispatch(name: KernelName, buffers: Buffers, workgroups: number): Dispatch {
+  dispatch(name: KernelName, buffers: Buffers, groups: number): Dispatch {
     const pipeline = this.#pipeline(name), names = Object.keys(BINDINGS);
     const entries = KERNELS[name].bindings.map((binding) => ({
       binding: names.indexOf(binding),
       resource: { buffer: buffers[binding]! },
     }));
     const bindGroup = this.raw.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries });
-    const rows = Math.ceil(workgroups / this.limits.workgroups);
-    return { pipeline, bindGroup, groups: [Math.ceil(workgroups / rows), rows] };
+    return { pipeline, bindGroup, slice: buffers.slice!, kernel: name, groups };
   }
 
   #pipeline(name: KernelName): GPUComputePipeline {

@@ -1,4 +1,4 @@
-// The shaders, and the buffers that each one uses: never more than the default limit of eight.
+// The shaders, and the buffers that each one uses: never more than eight of storage, the default limit.
 
 import { type BindingName, PRELUDE } from "./layout.ts";
 import allPairs from "./wgsl/all_pairs.wgsl" with { type: "text" };
@@ -20,7 +20,7 @@ interface Kernel {
 }
 
 function kernel(body: string, ...bindings: BindingName[]): Kernel {
-  return { code: [PRELUDE, common, body].join("\n"), bindings };
+  return { code: [PRELUDE, common, body].join("\n"), bindings: ["slice", ...bindings] };
 }
 
 export const KERNELS = {

@@ -64,6 +64,8 @@ const STRUCTS = {
   /** The lists of a run of targets. There are several when one would not fit in a binding. */
   Page: { firstTarget: "u32", targets: "u32", counter: "u32", candidates: "u32", items: "u32" },
   Transform: { axis: "u32", sign: "f32" },
+  /** Where a dispatch starts among its kernel's workgroups. */
+  Slice: { firstGroup: "u32" },
 } as const;
 
 /** A centre is whole + fraction, in grid spacings along the lattice vectors. */
@@ -77,6 +79,7 @@ export const BINDINGS = {
   params: "var<uniform> params: Params",
   page: "var<uniform> page: Page",
   transform: "var<uniform> transform: Transform",
+  slice: "var<uniform> slice: Slice",
   tables: "var<storage> tables: array<f32>",
   /** Uploaded once a step: the centres, then each node's x, y, z from its centre. */
   shapes: "var<storage> shapes: array<u32>",

@@ -1,7 +1,8 @@
 // The WebGPU backend, as the rest of the program sees it.
 
+import { BackendError } from "../lib/errors.ts";
 import type { BackendFactory } from "../lib/hydro/backend.ts";
-import type { FoundAdapter } from "./adapter.ts";
+import type { Adapter, SumDevice } from "./sum.ts";
 
 export { findAdapter, mayHaveHardware } from "./adapter.ts";
 
@@ -11,18 +12,27 @@ export interface TestedGpu {
   readonly difference: number;
 }
 
-let current: { readonly device: { readonly isLost: boolean }; readonly gpu: TestedGpu } | undefined;
+let current: { readonly device: SumDevice; readonly gpu: TestedGpu } | undefined;
 
 /** Opens the device and tests it, once in a process unless it is lost. Throws `BackendError`. */
-export async function openGpu({ adapter }: FoundAdapter): Promise<TestedGpu> {
-  if (current && !current.device.isLost) return current.gpu;
-  // Most runs only look for an adapter, and need not load the rest.
-  const [{ Device }, { gpuBackend }, { selfTest }] = await Promise.all([
-    import("./device.ts"),
-    import("./backend.ts"),
-    import("./self_test.ts"),
-  ]);
-  const device = await Device.open(adapter), factory = gpuBackend(device);
-  current = { device, gpu: { factory, difference: await selfTest(factory) } };
+export async function openGpu(adapter: Adapter): Promise<TestedGpu> {
+  if (!current || current.device.isLost) {
+    const device = await adapter.open();
+    current = { device, gpu: await testDevice(device) };
+  }
   return current.gpu;
+}
+
+/** A device that fails with early reads is tried again without them. */
+export async function testDevice(device: SumDevice): Promise<TestedGpu> {
+  const { gpuBackend } = await import("./backend.ts"),
+    { selfTest } = await import("./self_test.ts");
+  const factory = gpuBackend(device);
+  const difference = await selfTest(factory).catch(async (error) => {
+    const isWorthRetry = error instanceof BackendError && !device.isLost &&
+      await device.stopEarlyReads();
+    if (!isWorthRetry) throw error;
+    return selfTest(factory);
+  });
+  return { factory, difference };
 }

@@ -4,6 +4,7 @@ import type { Capacity } from "./capacity.ts";
 import type { Buffers, Device, Dispatch } from "./device.ts";
 import type { KernelName } from "./kernels.ts";
 import { CONSTANTS, ENTRY_BYTES, packStruct } from "./layout.ts";
+import { Readback } from "./readback.ts";
 import { type Setup, SUM_BYTES } from "./setup.ts";
 import { inputWords, shapeWords } from "./transfers.ts";
 
@@ -16,9 +17,11 @@ export interface Stage {
 }
 
 export class Schedule {
-  readonly buffers: Required<Omit<Buffers, "page" | "transform" | "items">>;
+  readonly buffers: Required<Omit<Buffers, "page" | "transform" | "slice" | "items">>;
   /** The counters, then the output. */
-  readonly readback: GPUBuffer;
+  readonly readback: Readback;
+  /** Reading it waits for all that was submitted. */
+  readonly fence: Readback;
   readonly prepare: Stage;
   readonly evaluate: Stage;
   readonly #owned: GPUBuffer[] = [];
@@ -42,14 +45,15 @@ export class Schedule {
       grid: storage("grid values", 16 * gridPoints),
       output: storage("velocities", 4 * (1 + 3 * points)),
     };
-    this.readback = own(device.raw.createBuffer({
-      size: buffers.counters.size + buffers.output.size,
-      usage: GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST,
-    }));
+    this.readback = new Readback(device, buffers.counters.size + buffers.output.size);
+    this.fence = new Readback(device, 4);
+    this.#owned.push(this.readback.buffer, this.fence.buffer);
     device.raw.queue.writeBuffer(buffers.tables, 0, setup.tables);
 
-    const run = (name: KernelName, invocations: number, more: Buffers = {}): Dispatch =>
-      device.dispatch(name, { ...buffers, ...more }, Math.ceil(invocations / GROUP));
+    const run = (name: KernelName, invocations: number, more: Buffers = {}): Dispatch => {
+      const slice = own(device.uniform(packStruct("Slice", {})));
+      return device.dispatch(name, { ...buffers, ...more, slice }, Math.ceil(invocations / GROUP));
+    };
     const lists: Dispatch[] = [], near: Dispatch[] = [];
     for (let index = 0; index < capacity.pages; index++) {
       const [firstTarget, end] = [index, index + 1].map((k) =>
@@ -107,15 +111,4 @@ export class Schedule {
   destroy(): void {
     for (const buffer of this.#owned) buffer.destroy();
   }
-}
-
-export function encodeStage(encoder: GPUCommandEncoder, { clear, dispatches }: Stage): void {
-  for (const buffer of clear) encoder.clearBuffer(buffer);
-  const pass = encoder.beginComputePass();
-  for (const { pipeline, bindGroup, groups } of dispatches) {
-    pass.setPipeline(pipeline);
-    pass.setBindGroup(0, bindGroup);
-    pass.dispatchWorkgroups(...groups);
-  }
-  pass.end();
 }

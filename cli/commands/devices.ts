@@ -12,28 +12,32 @@ export const devicesCommand: Command = defineCommand({
   options: {},
   examples: [{ command: "fibril devices", comment: "See what --backend auto would take" }],
   async action(): Promise<void> {
-    const { findAdapter, openGpu } = await import("../../gpu/mod.ts");
+    const { minGpuNodes } = await import("../../api/choose_backend.ts");
+    const { reachAdapter } = await import("../../api/gpu_process/mod.ts");
+    const { claimGpu } = await import("../../api/job_gpu.ts");
+    const { openGpu } = await import("../../gpu/mod.ts");
     print(`CPU: ${counted(availableParallelism(), "thread")}`);
-    const found = await findAdapter();
-    if (!found.adapter) {
+    const { environment, doubt } = await claimGpu(), found = await reachAdapter(environment);
+    if (found.cause !== undefined) {
       return print(`GPU: ${found.cause}, so --backend auto takes the CPU.\n${found.cure}`);
     }
 
-    const { limits } = found.adapter;
-    print(`GPU: ${found.description}, a ${found.isHardware ? "hardware" : "software"} adapter`);
-    print(`  largest storage binding   ${formatBytes(limits.maxStorageBufferBindingSize!)}`);
-    print(`  largest buffer            ${formatBytes(limits.maxBufferSize!)}`);
-    print(`  workgroup memory          ${formatBytes(limits.maxComputeWorkgroupStorageSize!)}`);
-    print(`  workgroups a dimension    ${formatCount(limits.maxComputeWorkgroupsPerDimension!)}`);
-    const { difference } = await openGpu(found);
+    const { limits, isHardware } = found;
+    print(`GPU: ${found.description}, a ${isHardware ? "hardware" : "software"} adapter`);
+    print(`  largest storage binding   ${formatBytes(limits.bindingBytes)}`);
+    print(`  largest buffer            ${formatBytes(limits.bufferBytes)}`);
+    print(`  workgroup memory          ${formatBytes(limits.workgroupBytes)}`);
+    print(`  workgroups a dimension    ${formatCount(limits.workgroups)}`);
+    if (doubt && isHardware) {
+      print("  self-test                 not run, since this may be another job's GPU");
+      return print(`--backend auto takes the CPU: ${doubt}.`);
+    }
+    const difference = formatNumber((await openGpu(found)).difference, 2);
+    print(`  self-test                 passed: it differs from the CPU by ${difference}`);
+    const [inBox, unbounded] = [true, false].map((hasBox) => formatCount(minGpuNodes(hasBox)));
     print(
-      `  self-test                 passed: it differs from the CPU by ${
-        formatNumber(difference, 2)
-      }`,
-    );
-    print(
-      found.isHardware
-        ? "--backend auto takes this GPU."
+      isHardware
+        ? `--backend auto takes this GPU from ${inBox} nodes in a box, and ${unbounded} without one.`
         : "--backend auto takes the CPU; --backend gpu takes this adapter.",
     );
   },

@@ -2,7 +2,7 @@
 // in the queue, after a checkpoint, if Slurm warns that its time is running out.
 
 import { InputError } from "../../lib/errors.ts";
-import type { OwnCommand } from "../own_command.ts";
+import type { Program } from "../../api/gpu_process/child.ts";
 import { directiveWord, hasControl, shellLine, shellWord } from "../quote.ts";
 import { mergeOptions, optionWords, type SbatchOption } from "./sbatch_options.ts";
 
@@ -21,7 +21,7 @@ export interface JobArray {
 export interface BatchSettings {
   /** The sweep folder, absolute. */
   readonly folder: string;
-  readonly fibril: OwnCommand;
+  readonly fibril: Program;
   readonly backend: string;
   /** Default: the CPUs that Slurm gives the task. */
   readonly threads?: number;

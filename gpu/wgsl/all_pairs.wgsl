@@ -1,26 +1,28 @@
 // The direct sum of an unbounded fluid. A workgroup takes GROUP targets and a run of fibers, which pass
 // through workgroup memory a tile at a time. A fiber that does not resolve a target is left out of its
 // sum and listed as a candidate; one test decides both, so no pair is lost or counted twice.
+//
+// The loop with the barriers must be uniform, so its bounds come from the workgroup's id alone.
 
 const TILE = 256u;
 var<workgroup> tilePositions: array<vec3f, TILE>;
 var<workgroup> tileForces: array<vec3f, TILE>;
 
 @compute @workgroup_size(GROUP)
-fn main(ids: Ids) {
+fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) local: u32) {
   let blocks = (page.targets + GROUP - 1u) / GROUP;
-  let place = groupIndex(ids) % blocks * GROUP + ids.local;
+  let place = groupIndex(workgroup) % blocks * GROUP + local;
   let point = page.firstTarget + min(place, page.targets - 1u);
   let own = point / params.nodes;
   let centre = centreOf(own);
   let node = nodeOffset(point);
-  let start = groupIndex(ids) / blocks * FIBERS_PER_TILE_RUN;
+  let start = groupIndex(workgroup) / blocks * FIBERS_PER_TILE_RUN;
   let end = min(start + FIBERS_PER_TILE_RUN, params.fibers);
 
   var velocity = vec3f(0.0);
   for (var first = start; first < end; first += TILE / params.nodes) {
     let count = min(TILE / params.nodes, end - first);
-    for (var at = ids.local; at < count * params.nodes; at += GROUP) {
+    for (var at = local; at < count * params.nodes; at += GROUP) {
       let source = (first + at / params.nodes) * params.stride + at % params.nodes;
       tilePositions[at] = positions[source].xyz;
       tileForces[at] = forces[source].xyz;

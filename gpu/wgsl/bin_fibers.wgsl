@@ -2,8 +2,8 @@
 // of a list is arbitrary, which is harmless since every sum that follows from it is in fixed point.
 
 @compute @workgroup_size(GROUP)
-fn main(ids: Ids) {
-  let fiber = invocationIndex(ids);
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let fiber = invocationIndex(id);
   if (fiber >= params.fibers) {
     return;
   }

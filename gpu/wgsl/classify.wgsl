@@ -31,8 +31,8 @@ fn addItems(candidate: Entry, kind: u32, firstSource: u32, count: u32) {
 }
 
 @compute @workgroup_size(GROUP)
-fn main(ids: Ids) {
-  let index = invocationIndex(ids);
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let index = invocationIndex(id);
   if (index >= min(atomicLoad(&counters[page.counter]), page.candidates)) {
     return;
   }

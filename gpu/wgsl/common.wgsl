@@ -2,19 +2,13 @@
 
 const PI = 3.14159265358979;
 
-// Dispatches are folded into two dimensions when one is not enough.
-struct Ids {
-  @builtin(workgroup_id) group: vec3u,
-  @builtin(num_workgroups) groups: vec3u,
-  @builtin(local_invocation_index) local: u32,
+// A kernel's workgroups may be spread over several dispatches, each of which counts from zero.
+fn groupIndex(group: vec3u) -> u32 {
+  return slice.firstGroup + group.x;
 }
 
-fn groupIndex(ids: Ids) -> u32 {
-  return ids.group.y * ids.groups.x + ids.group.x;
-}
-
-fn invocationIndex(ids: Ids) -> u32 {
-  return groupIndex(ids) * GROUP + ids.local;
+fn invocationIndex(id: vec3u) -> u32 {
+  return slice.firstGroup * GROUP + id.x;
 }
 
 fn shapeWords(at: u32) -> vec3u {

@@ -24,14 +24,14 @@ fn radixOf(n: u32) -> u32 {
 }
 
 @compute @workgroup_size(GROUP)
-fn main(ids: Ids) {
+fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) local: u32) {
   let size = u32(params.grid[transform.axis]);
   let twiddles = params.twiddles[transform.axis];
   let allLines = gridCount() / size;
-  let firstLine = min(groupIndex(ids) * (FFT_POINTS / size), allLines);
+  let firstLine = min(groupIndex(workgroup) * (FFT_POINTS / size), allLines);
   let count = min(FFT_POINTS / size, allLines - firstLine);
 
-  for (var t = ids.local; t < count * size; t += GROUP) {
+  for (var t = local; t < count * size; t += GROUP) {
     let at = locate(t, firstLine, count, size);
     if (transform.axis == 0u && transform.sign < 0.0) {
       lines[at.y] = vec4f(accumulated(params.fibers * params.nodes + at.x), 0.0);
@@ -44,7 +44,7 @@ fn main(ids: Ids) {
   for (var s = 1u; s < size; s *= radixOf(size / s)) {
     let radix = radixOf(size / s);
     workgroupBarrier();
-    for (var t = ids.local; t < count * size; t += GROUP) {
+    for (var t = local; t < count * size; t += GROUP) {
       let along = t % size;
       let group = along / s;
       let p = group / radix;
@@ -66,7 +66,7 @@ fn main(ids: Ids) {
   }
 
   workgroupBarrier();
-  for (var t = ids.local; t < count * size; t += GROUP) {
+  for (var t = local; t < count * size; t += GROUP) {
     let at = locate(t, firstLine, count, size);
     grid[at.x] = lines[current + at.y];
   }

@@ -2,9 +2,9 @@
 // holds the target. The target's own fiber is marked smooth-only.
 
 @compute @workgroup_size(GROUP)
-fn main(ids: Ids) {
+fn main(@builtin(global_invocation_id) id: vec3u) {
   let range = params.cellRange.xyz;
-  let index = invocationIndex(ids);
+  let index = invocationIndex(id);
   let row = i32(index / page.targets);
   let across = 2 * range.y + 1;
   if (row >= across * (2 * range.z + 1)) {

@@ -2,8 +2,8 @@
 // starts with the input's serial number, which shows the host that the work was done.
 
 @compute @workgroup_size(GROUP)
-fn main(ids: Ids) {
-  let point = invocationIndex(ids);
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let point = invocationIndex(id);
   if (point >= params.fibers * params.nodes) {
     return;
   }

@@ -1,8 +1,8 @@
 // An invocation a source: the force density interpolated there, times its quadrature weight.
 
 @compute @workgroup_size(GROUP)
-fn main(ids: Ids) {
-  let index = invocationIndex(ids);
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let index = invocationIndex(id);
   let fiber = index / params.stride;
   let source = index % params.stride;
   if (fiber >= params.fibers) {

@@ -3,9 +3,9 @@
 // and the deconvolution, with k = (kx, ky − g kx, kz), and packs them again.
 
 @compute @workgroup_size(GROUP)
-fn main(ids: Ids) {
+fn main(@builtin(global_invocation_id) id: vec3u) {
   let size = params.grid.xyz;
-  let at = invocationIndex(ids);
+  let at = invocationIndex(id);
   let index = vec3i(i32(at) % size.x, i32(at) / size.x % size.y, i32(at) / (size.x * size.y));
   let mirror = flatten(-index, size);
   if (at >= gridCount() || mirror < at) {

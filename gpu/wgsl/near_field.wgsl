@@ -72,14 +72,14 @@ fn closePair(point: u32, first: u32, offset: vec3f) -> vec3f {
 }
 
 @compute @workgroup_size(GROUP)
-fn main(ids: Ids) {
-  if (ids.local < params.smoothTerms) {
-    let at = params.polynomials + 2u * ids.local;
-    polynomials[ids.local] = vec2f(tables[at], tables[at + 1u]);
+fn main(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_index) local: u32) {
+  if (local < params.smoothTerms) {
+    let at = params.polynomials + 2u * local;
+    polynomials[local] = vec2f(tables[at], tables[at + 1u]);
   }
   workgroupBarrier();
 
-  let index = invocationIndex(ids);
+  let index = invocationIndex(id);
   if (index >= min(atomicLoad(&counters[page.counter + 1u]), page.items)) {
     return;
   }

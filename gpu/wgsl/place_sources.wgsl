@@ -1,8 +1,8 @@
 // An invocation a source: its position from the fiber's centre, interpolated from the nodes.
 
 @compute @workgroup_size(GROUP)
-fn main(ids: Ids) {
-  let index = invocationIndex(ids);
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let index = invocationIndex(id);
   let fiber = index / params.stride;
   if (fiber >= params.fibers) {
     return;

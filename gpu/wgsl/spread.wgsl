@@ -2,11 +2,11 @@
 // which follow the points' own in `sums`.
 
 @compute @workgroup_size(GROUP)
-fn main(ids: Ids) {
+fn main(@builtin(global_invocation_id) id: vec3u) {
   let width = params.grid.w;
   let points = params.fibers * params.nodes;
-  let point = invocationIndex(ids) / u32(width);
-  let layer = i32(invocationIndex(ids) % u32(width));
+  let point = invocationIndex(id) / u32(width);
+  let layer = i32(invocationIndex(id) % u32(width));
   if (point >= points) {
     return;
   }

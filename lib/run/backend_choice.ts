@@ -16,6 +16,15 @@ export interface BackendChoice {
   readonly factory?: BackendFactory;
   /** Whether a failure of the backend moves the run to the CPU, rather than ending it. */
   readonly fallsBack?: boolean;
+  /** What the user must hear of this choice. */
+  readonly warning?: string;
 }
 
-export type BackendChooser = (model: Pick<Model, "hydrodynamics">) => Promise<BackendChoice>;
+/** The size of the work. A `Model` is one; without `groups` the work counts as large. */
+export interface Workload extends Pick<Model, "hydrodynamics" | "box"> {
+  readonly groups?: readonly { readonly count: number }[];
+  /** A fiber. Default: 1, for points. */
+  readonly nodes?: number;
+}
+
+export type BackendChooser = (work: Workload) => Promise<BackendChoice>;
