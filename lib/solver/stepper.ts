@@ -1,6 +1,7 @@
 // Makes the time stepper that a model asks for.
 
 import type { Configuration, Model } from "../model.ts";
+import { ImplicitStepper } from "./implicit/stepper.ts";
 import { SemiImplicitStepper } from "./semi_implicit/stepper.ts";
 import { FiberSystem, type SystemOptions } from "./system/fiber_system.ts";
 import type { Stepper } from "./system/step_types.ts";
@@ -10,5 +11,6 @@ export function createStepper(
   start: Configuration,
   options: SystemOptions,
 ): Promise<Stepper> {
-  return FiberSystem.build(model, options, (system) => new SemiImplicitStepper(system, start));
+  const Scheme = model.scheme === "implicit" ? ImplicitStepper : SemiImplicitStepper;
+  return FiberSystem.build<Stepper>(model, options, (system) => new Scheme(system, start));
 }

@@ -1,8 +1,13 @@
 // Small dense matrices, for operators that are built once. The hot loops have their own kernels.
 
-import type { Matrix } from "npm:ml-matrix@6.15.1";
+import { EigenvalueDecomposition, type Matrix } from "npm:ml-matrix@6.15.1";
 
 export { Matrix, solve } from "npm:ml-matrix@6.15.1";
+
+export function eigenvalues(matrix: Matrix): { real: number; imaginary: number }[] {
+  const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(matrix);
+  return realEigenvalues.map((real, i) => ({ real, imaginary: imaginaryEigenvalues[i] }));
+}
 
 /**
  * Applies an operator along every fiber. `field` holds x, y, z at each of the operator's input

@@ -30,6 +30,41 @@ export function transform(
   }
 }
 
+/** The same for two rows. */
+export function transformTwo(
+  op: F64s,
+  input: F64s,
+  inputRow: i32,
+  inputs: i32,
+  out: F64s,
+  outRow: i32,
+): void {
+  let p = 0;
+  for (; p + 8 <= outRow; p += 8) {
+    let a0 = splat(0), a1 = a0, a2 = a0, a3 = a0, b0 = a0, b1 = a0, b2 = a0, b3 = a0;
+    let entries = op.from(p), column = input;
+    const end = input.from(inputs);
+    do {
+      const a = column.splat(0), b = column.splat(inputRow);
+      const e0 = entries.vector(0), e1 = entries.vector(2);
+      a0 = fma(a, e0, a0), a1 = fma(a, e1, a1), b0 = fma(b, e0, b0), b1 = fma(b, e1, b1);
+      const e2 = entries.vector(4), e3 = entries.vector(6);
+      a2 = fma(a, e2, a2), a3 = fma(a, e3, a3), b2 = fma(b, e2, b2), b3 = fma(b, e3, b3);
+      column = column.from(1), entries = entries.from(outRow);
+    } while (column != end);
+    storeFour(out.from(p), a0, a1), storeFour(out.from(p + 4), a2, a3);
+    storeFour(out.from(outRow + p), b0, b1), storeFour(out.from(outRow + p + 4), b2, b3);
+  }
+  for (; p < outRow; p += 2) {
+    let a = splat(0), b = a;
+    for (let q = 0; q < inputs; q++) {
+      const entry = op.vector(q * outRow + p);
+      a = fma(input.splat(q), entry, a), b = fma(input.splat(inputRow + q), entry, b);
+    }
+    out.setVector(p, a), out.setVector(outRow + p, b);
+  }
+}
+
 /** The same for six rows, which keeps every register busy. */
 export function transformSix(
   op: F64s,

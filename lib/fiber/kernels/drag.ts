@@ -6,6 +6,9 @@ import type { F64s } from "../../engine/kernels/arrays";
 import { add, dot, fma, fnma, mul, splat, sub } from "../../engine/kernels/f64x2";
 import type { Fibers } from "../layout";
 
+/** k⁴ of the slowest bending mode of a free beam on [−1, 1]. */
+export const SLOWEST_MODE: f64 = 31.3;
+
 /** Writes five rows: τx, τy, τz, across, along. */
 export function resistance(fibers: Fibers, fiber: i32, tangents: F64s, out: F64s): void {
   const row = fibers.operators.row, coefficients = fibers.dragCoefficients.from(row * fiber);

@@ -7,6 +7,8 @@ const PHASE = "GMRES";
 
 export interface LinearSystem {
   rightHandSide(output: Float64Array): Promise<void>;
+  /** Makes the method flexible: `multiply` gets what this writes, which may be an inexact solve. */
+  precondition?(input: Float64Array, direction: Float64Array): Promise<void>;
   multiply(input: Float64Array, output: Float64Array): Promise<void>;
   /** Asked before each iteration, with the relative residuals so far. */
   isDone(residuals: readonly number[]): boolean;
@@ -15,6 +17,10 @@ export interface LinearSystem {
 export interface Solution {
   /** Valid until the next solve. */
   readonly vector: Float64Array;
+  /** That of the right-hand side. */
+  readonly norm: number;
+  /** The operator in the Krylov basis, column by column. */
+  readonly hessenberg: readonly (readonly number[])[];
   /** Relative residuals: 1, then one an iteration. */
   readonly residuals: readonly number[];
 }
@@ -24,6 +30,7 @@ export class Gmres {
   readonly #job: Combination;
   /** Grows to the longest solve so far, and is kept. */
   readonly #basis: Float64Array[] = [];
+  readonly #directions: Float64Array[] = [];
 
   constructor(engine: Engine, length: number) {
     this.#engine = engine;
@@ -35,16 +42,19 @@ export class Gmres {
     const first = this.#vector(0);
     await system.rightHandSide(first);
     const norm = Math.sqrt(await this.#combine(first, 1, first, 0, first));
-    if (!(norm > 0)) return { vector: first, residuals: [norm] };
+    if (!(norm > 0)) return { vector: first, norm, hessenberg: [], residuals: [norm] };
 
     // Givens rotations keep the Hessenberg matrix triangular, column by column.
-    const columns: number[][] = [], rotations: [number, number][] = [];
+    const hessenberg: number[][] = [], columns: number[][] = [], rotations: [number, number][] = [];
+    const directions = system.precondition ? this.#directions : this.#basis;
     const rotated = [norm], residuals = [1];
     for (let length = norm; length > 0 && !system.isDone(residuals);) {
       const k = columns.length, input = this.#vector(k);
       await this.#combine(input, 1 / length, input, 0, input);
-      await system.multiply(input, this.#vector(k + 1));
+      await system.precondition?.(input, directions[k] ??= this.#engine.f64(input.length));
+      await system.multiply(directions[k], this.#vector(k + 1));
       const column = await this.#orthogonalize(k + 1);
+      hessenberg.push([...column]);
       length = column[k + 1];
       rotations.forEach(([cos, sin], i) => {
         const [a, b] = [column[i], column[i + 1]];
@@ -62,11 +72,12 @@ export class Gmres {
     }
 
     const weights = backSubstitute(columns, rotated);
-    await this.#combine(first, weights[0] ?? 0, first, 0, first);
+    const vector = directions[0] ?? first;
+    await this.#combine(vector, weights[0] ?? 0, vector, 0, vector);
     for (let k = 1; k < weights.length; k++) {
-      await this.#combine(first, 1, this.#basis[k], weights[k], first);
+      await this.#combine(vector, 1, directions[k], weights[k], vector);
     }
-    return { vector: first, residuals };
+    return { vector, norm, hessenberg, residuals };
   }
 
   /** Modified Gram–Schmidt on vector k: its parts along the earlier ones, then what is left. */

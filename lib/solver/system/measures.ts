@@ -1,5 +1,6 @@
 // Sums and extremes over the fibers of what the kernels measured, in a fixed order.
 
+import { InstabilityError } from "../../errors.ts";
 import type { FiberSystem } from "./fiber_system.ts";
 import type { StepReport, Stress } from "./step_types.ts";
 import {
@@ -10,6 +11,9 @@ import {
   SPEED,
   STRETCH,
 } from "../../fiber/layout.ts";
+
+/** The largest | |dX/ds| − 1 |. The paper's network reaches 0.02. */
+const MAX_STRETCH = 0.25;
 
 export function columnSum(
   measures: Float64Array,
@@ -33,6 +37,13 @@ export function columnMaximum(
     if (Number.isNaN(measures[at])) break;
   }
   return { value: measures[best], fiber: (best - column) / MEASURES };
+}
+
+/** Throws `InstabilityError` if the nodes can no longer hold some fiber's shape. */
+export function checkResolution(measures: Float64Array): void {
+  const { value, fiber } = columnMaximum(measures, STRETCH);
+  if (value <= MAX_STRETCH) return;
+  throw new InstabilityError(`fiber ${fiber} is kinked more sharply than its nodes can resolve`);
 }
 
 export type FiberSummary = Omit<

@@ -1,0 +1,106 @@
+// Tries one implicit step, and estimates its error. It is BDF2 where three earlier shapes lie on a
+// smooth path, and otherwise two stages of SDIRK2, which needs no past. Both are of second order, and
+// damp stiff modes.
+
+import type { Shape } from "../linear/layout.ts";
+import type { Shear } from "../system/step_types.ts";
+import {
+  backwardDifference,
+  FIRST_STAGE,
+  firstStage,
+  type Formula,
+  type History,
+  type Moment,
+  secondStage,
+} from "./history.ts";
+import type { Newton, StageResult } from "./newton.ts";
+import { type Control, type Estimate, toleranceOf } from "./step_control.ts";
+
+/** Newton's share of the error allowed to a step. */
+const NEWTON_SHARE = 0.2;
+/** The stress is off by about the error in the velocities. At rest only their size matters. */
+const STRESS_TOLERANCE = 2, LOOSEST_STRESS = 2e-3, REST_TOLERANCE = 0.05;
+/** The error of SDIRK2 is at most about this share of either distance that `startingStep` takes. */
+const STARTING_ERROR = 0.25;
+
+export interface Attempt {
+  readonly history: History;
+  readonly control: Control;
+  readonly dt: number;
+  /** The shear after this share of `dt`. */
+  shearAt(share: number): Shear;
+  readonly accuracy: number;
+  /** How many times the usual error is allowed. */
+  readonly leeway: number;
+  readonly hasFlow: boolean;
+  readonly needsStress: boolean;
+  /** Shapes that may be written: one for the end of the step, and one for a stage. */
+  readonly spares: readonly Shape[];
+}
+
+export interface Tried extends StageResult {
+  readonly moment: Moment;
+  /** Absent if the step failed. */
+  readonly estimate?: Estimate;
+}
+
+export async function tryStep(newton: Newton, attempt: Attempt): Promise<Tried> {
+  const { history, control, dt, accuracy, leeway } = attempt, [start] = history.moments;
+  const isStarting = history.moments.length < 3;
+  const { error, ...stage } = await (isStarting ? startingStep : usualStep)(newton, attempt);
+  if (stage.outcome === "failed") return stage;
+  const motion = await newton.distanceFrom([[start, 1]], stage.moment.strain);
+  const tolerance = leeway * toleranceOf(control, accuracy, motion) + 100 * newton.resolution;
+  return {
+    ...stage,
+    estimate: { dt, motion, excess: error / tolerance, order: isStarting ? 2 : 3 },
+  };
+}
+
+type Solved = StageResult & { readonly moment: Moment };
+
+async function usualStep(newton: Newton, attempt: Attempt): Promise<Solved & { error: number }> {
+  const formula = backwardDifference(attempt.history, attempt.dt);
+  const end = await solveStage(newton, attempt, formula, 1);
+  return {
+    ...end,
+    error: formula.errorShare * await newton.distanceFrom(formula.guess, end.moment.strain),
+  };
+}
+
+/**
+ * A slow mode ends near the line through the start and the first stage. A stiff one has all but
+ * arrived by the first stage, and is right if it did not have so far to go that the path matters.
+ */
+async function startingStep(newton: Newton, attempt: Attempt): Promise<Solved & { error: number }> {
+  const { history: { moments: [start] }, dt } = attempt;
+  const inner = await solveStage(newton, attempt, firstStage(start, dt), FIRST_STAGE);
+  if (inner.outcome === "failed") return { ...inner, error: Infinity };
+  const end = await solveStage(newton, attempt, secondStage(start, inner.moment, dt), 1);
+  const { strain } = end.moment, onward = 1 / FIRST_STAGE;
+  const slow = await newton.distanceFrom([[inner.moment, onward], [start, 1 - onward]], strain);
+  const whole = await newton.distanceFrom([[start, 1]], strain);
+  const stiff = await newton.distanceFrom([[inner.moment, 1]], strain) + whole * whole;
+  return { ...end, error: STARTING_ERROR * Math.min(slow, stiff) };
+}
+
+async function solveStage(
+  newton: Newton,
+  attempt: Attempt,
+  formula: Formula,
+  share: number,
+): Promise<Solved> {
+  const { control, accuracy, leeway, hasFlow, needsStress, spares } = attempt;
+  const shear = attempt.shearAt(share), shape = spares[share === 1 ? 0 : 1];
+  const forStress = leeway * Math.min(STRESS_TOLERANCE * accuracy, LOOSEST_STRESS);
+  const result = await newton.solve({
+    ...formula,
+    ...shear,
+    hasFlow,
+    tolerance: NEWTON_SHARE * leeway * toleranceOf(control, accuracy, Infinity),
+    relativeTolerance: Math.min(needsStress ? forStress : Infinity, REST_TOLERANCE),
+    reach: 5 * leeway * Math.min(accuracy, 1e-3),
+    difficulty: control.difficulty,
+  }, shape);
+  return { ...result, moment: { shape, strain: shear.strain } };
+}

@@ -1,0 +1,76 @@
+// The shapes that an implicit step builds on, and the formulas that combine them.
+
+import type { Shape } from "../linear/layout.ts";
+
+/** It is never written to once a step has ended on it. */
+export interface Moment {
+  readonly shape: Shape;
+  readonly strain: number;
+}
+
+/** Weights add up to 1. */
+export type Mean = readonly (readonly [moment: Moment, weight: number])[];
+
+export interface History {
+  /** The latest first. */
+  readonly moments: readonly Moment[];
+  /** The time from each to the one after it. */
+  readonly gaps: readonly number[];
+  /** Whether the latest is where a jump left it. Stiff modes then leave it at once, on no smooth path. */
+  readonly isAtJump: boolean;
+}
+
+export function startingAt(moment: Moment): History {
+  return { moments: [moment], gaps: [], isAtJump: true };
+}
+
+export function extended(
+  { moments, gaps, isAtJump }: History,
+  moment: Moment,
+  dt: number,
+): History {
+  if (isAtJump) return { moments: [moment], gaps: [], isAtJump: false };
+  return { moments: [moment, ...moments.slice(0, 2)], gaps: [dt, ...gaps.slice(0, 1)], isAtJump };
+}
+
+/** The velocity at the end of a stage is rate · (X − origin). */
+export interface Formula {
+  readonly rate: number;
+  readonly origin: Mean;
+  readonly guess: Mean;
+}
+
+/** BDF2 from a quadratic guess. Its error is `errorShare` of the distance from that guess. */
+export function backwardDifference(
+  { moments: [now, before, first], gaps }: History,
+  dt: number,
+): Formula & { readonly errorShare: number } {
+  const a = dt, b = a + gaps[0], c = b + gaps[1], rate = 1 / a + 1 / b;
+  const back = a / (b * gaps[0] * rate);
+  return {
+    rate,
+    origin: [[now, 1 + back], [before, -back]],
+    guess: [
+      [now, b * c / ((b - a) * (c - a))],
+      [before, a * c / ((a - b) * (c - b))],
+      [first, a * b / ((a - c) * (b - c))],
+    ],
+    errorShare: 1 / (1 + rate * c),
+  };
+}
+
+/** The share of a step that the first stage of Alexander's L-stable SDIRK2 covers. */
+export const FIRST_STAGE: number = 1 - Math.SQRT1_2;
+
+export function firstStage(start: Moment, dt: number): Formula {
+  return { rate: 1 / (FIRST_STAGE * dt), origin: [[start, 1]], guess: [[start, 1]] };
+}
+
+export function secondStage(start: Moment, inner: Moment, dt: number): Formula {
+  const onward = (1 - FIRST_STAGE) / FIRST_STAGE;
+  return {
+    rate: 1 / (FIRST_STAGE * dt),
+    origin: [[inner, onward], [start, 1 - onward]],
+    guess: [[inner, 1]],
+  };
+}

@@ -1,0 +1,1 @@
+export { applyCorrection, finishStage, measureDistance, predictShape, setOrigin } from "./stage";

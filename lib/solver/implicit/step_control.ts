@@ -1,0 +1,102 @@
+// How long an implicit step may be.
+//
+// Distances are in fiber lengths, without the background flow at the fibers' centres. The error of a
+// step is held to `accuracy` times the distance that the fibers have travelled since the flow last
+// jumped, up to a quarter of a length. So a small strain is followed as closely as a large one.
+
+/** All that the control remembers. */
+export interface Control {
+  /** The step to try next; Infinity before the first. */
+  readonly proposal: number;
+  /** A bound that instabilities and failures have set. It lifts with every step. */
+  readonly ceiling: number;
+  readonly travel: number;
+  /** See `StageProblem`. */
+  readonly difficulty: number;
+  /** The last step that was searched for growing modes, and the steps since. */
+  readonly searchedStep: number;
+  readonly unsearched: number;
+}
+
+export const FRESH_CONTROL: Control = {
+  proposal: Infinity,
+  ceiling: Infinity,
+  travel: 0,
+  difficulty: 100,
+  searchedStep: 0,
+  unsearched: 0,
+};
+
+const LONGEST_TRAVEL = 0.25;
+/** A step counts this many times over in the travel, for the steps that will follow it. */
+const STEPS_AHEAD = 5;
+const SAFETY = 0.85;
+/** BDF2 is stable while steps grow by less than 1 + √2. */
+const MAX_GROWTH = 2;
+const LIFT = 1.15;
+/** Steps between two searches for growing modes, unless they have grown by half. */
+const SEARCH_INTERVAL = 24;
+
+export function toleranceOf({ travel }: Control, accuracy: number, motion: number): number {
+  return accuracy * Math.min(LONGEST_TRAVEL, travel + STEPS_AHEAD * motion);
+}
+
+/** BDF2 takes an oscillation's rate of change too high by (ω Δt)² / 3. That is held to 10 `accuracy`. */
+export function longestStep(accuracy: number, omega: number): number {
+  return Math.sqrt(30 * accuracy) / omega;
+}
+
+/** The next step, such that equal ones end exactly when the time that is `left` does. */
+export function nextStep({ proposal, ceiling }: Control, left: number, longest: number): number {
+  return left / Math.max(1, Math.ceil(left / Math.min(proposal, ceiling, longest) - 0.05));
+}
+
+export function isSearchDue({ searchedStep, unsearched }: Control, dt: number): boolean {
+  return dt > 1.5 * searchedStep || unsearched >= SEARCH_INTERVAL;
+}
+
+export interface Estimate {
+  readonly dt: number;
+  readonly motion: number;
+  /** The error over the tolerance, and the power of the step that it goes with. */
+  readonly excess: number;
+  readonly order: number;
+}
+
+function scaled({ dt, excess, order }: Estimate): number {
+  return dt * Math.min(MAX_GROWTH, Math.max(0.1, SAFETY * excess ** (-1 / order)));
+}
+
+export function afterSuccess(control: Control, estimate: Estimate, wasSearched: boolean): Control {
+  return {
+    ...control,
+    // A step that passed is not shortened just to leave a margin.
+    proposal: estimate.excess < 0.9 ? Math.max(scaled(estimate), estimate.dt) : scaled(estimate),
+    ceiling: LIFT * control.ceiling,
+    travel: control.travel + estimate.motion,
+    searchedStep: wasSearched ? estimate.dt : control.searchedStep,
+    unsearched: wasSearched ? 0 : control.unsearched + 1,
+  };
+}
+
+/** The step is too long, but it has shown how far the fibers are about to go. */
+export function afterInaccuracy(control: Control, estimate: Estimate): Control {
+  return {
+    ...control,
+    proposal: scaled(estimate),
+    travel: Math.max(control.travel, estimate.motion),
+  };
+}
+
+export function afterInstability(control: Control, dt: number): Control {
+  return { ...control, proposal: dt / 2, ceiling: dt / 2, searchedStep: 0 };
+}
+
+/** `failures` counts those in a row. */
+export function afterFailure(control: Control, dt: number, failures: number): Control {
+  return {
+    ...control,
+    proposal: dt / (failures > 1 ? 8 : 2.5),
+    difficulty: FRESH_CONTROL.difficulty,
+  };
+}

@@ -1,0 +1,105 @@
+// The balance of forces on a shape, and its Jacobian: what the implicit step and the linear response
+// both solve. kernels/balance.ts and kernels/product.ts have the equations.
+
+import type { FiberSystem } from "../system/fiber_system.ts";
+import { Balance, Jacobian, Shape } from "./layout.ts";
+import { modesRecord } from "./modes.ts";
+
+const PHASE = "fiber solves";
+
+export class ForceBalance {
+  readonly system: FiberSystem;
+  readonly record: Balance;
+  readonly jacobian: Jacobian;
+  /** The length of a vector without a flow, and with one. */
+  readonly localLength: number;
+  readonly fullLength: number;
+
+  constructor(system: FiberSystem) {
+    const { engine, fibers, newField, model } = this.system = system;
+    const modes = modesRecord(engine, model.nodes), field = newField();
+    this.localLength = modes.unknowns * fibers.count;
+    this.fullLength = this.localLength + field.length;
+    this.record = engine.record(Balance, {
+      fibers,
+      modes,
+      nonlocal: system.flow.record,
+      origin: field,
+      applied: newField(),
+      holding: newField(6),
+      lambda: newField(),
+      residual: engine.f64(this.localLength),
+      geometry: engine.f64(modes.geometrySize * fibers.count),
+      bendingScale: engine.f64(fibers.count),
+    });
+    this.jacobian = engine.record(Jacobian, {
+      balance: this.record,
+      inverses: engine.f32(modes.unknowns * this.localLength),
+      scales: engine.f64(this.localLength),
+      flowScales: newField(1),
+      isUnstable: engine.i32(fibers.count),
+      correction: engine.f64(this.fullLength),
+      move: newField(),
+      density: newField(),
+    });
+  }
+
+  newShape(): Shape {
+    const { engine, newField } = this.system;
+    return engine.record(Shape, { positions: newField(), tangents: newField(), flow: newField() });
+  }
+
+  /** Finds the forces on the record's shape. `factor` needs one call `withBlocks` before it. */
+  async update(strain: number, { withBlocks }: { withBlocks: boolean }): Promise<void> {
+    const { system, record } = this;
+    await system.applyForces({ positions: record.shape.positions, strain }, record.applied.fill(0));
+    if (withBlocks) {
+      record.holding.fill(0);
+      for (const force of system.forces) await force.addBlock?.(record.holding);
+    }
+    await system.run("forces", "balanceForces", record);
+  }
+
+  /**
+   * Makes the preconditioner and the scales. Returns false if some fiber has, on its own, a mode that
+   * grows faster than `testedShare` of the rate.
+   */
+  async factor(testedShare: number): Promise<boolean> {
+    this.jacobian.testedShare = testedShare;
+    this.jacobian.rate = this.record.rate;
+    await this.system.run("preconditioner", "invertBlock", this.jacobian);
+    return !this.jacobian.isUnstable.includes(1);
+  }
+
+  /** The right-hand side of Newton's method. A flow's part needs an evaluation since `update`. */
+  residual(output: Float64Array): Promise<void> {
+    return this.#run("scaleResidual", output, output);
+  }
+
+  /** Adds the drag of a vector's flow to its unknowns, in a vector without a flow. */
+  foldFlow(input: Float64Array, output: Float64Array): Promise<void> {
+    return this.#run("foldFlow", input, output);
+  }
+
+  /** Sets the correction to the blocks' answer to a vector. */
+  precondition(input: Float64Array): Promise<void> {
+    return this.#run("preconditionMove", input, input);
+  }
+
+  /** The Jacobian times the correction. A flow's part needs an evaluation since that was set. */
+  async product(output: Float64Array, strain: number = 0): Promise<void> {
+    const { move, density } = this.jacobian;
+    for (const force of this.system.forces) {
+      await force.addProduct?.({ positions: move, strain }, density);
+    }
+    await this.#run("collectProduct", output, output);
+  }
+
+  #run(kernel: string, input: Float64Array, output: Float64Array): Promise<void> {
+    const job = this.jacobian;
+    job.input = input;
+    job.output = output;
+    job.hasFlow = Number(input.length === this.fullLength);
+    return this.system.run(PHASE, kernel, job);
+  }
+}

@@ -1,0 +1,47 @@
+// Looks for a mode of several fibers that grows faster than a given rate.
+//
+// The Jacobian at that rate is then indefinite, and since the blocks are definite, the preconditioned
+// matrix has a negative eigenvalue. It lies apart from the others, where Arnoldi's method finds it
+// from a random start.
+
+import { randomStream } from "../../random.ts";
+import { eigenvalues, Matrix, solve } from "../../spectral/matrix.ts";
+import type { ForceBalance } from "./force_balance.ts";
+import type { LinearSolver } from "./linear_solver.ts";
+
+/** The Jacobian is not exact enough to tell a smaller eigenvalue from that of a free motion. */
+const SMALLEST = 1e-4;
+/** A start that is solved this well had no part, however small, in such a mode. */
+const EXHAUSTED = 1e-5;
+
+export async function growsFasterThan(
+  rate: number,
+  balance: ForceBalance,
+  solver: LinearSolver,
+  iterations: number,
+): Promise<boolean> {
+  if (!balance.system.forces.some((force) => force.addProduct)) return false;
+  const { jacobian } = balance, { scales, rate: usual } = jacobian, random = randomStream(0, 0);
+  jacobian.rate = rate;
+  const { hessenberg } = await solver.iterate(
+    (output) => scales.forEach((scale, at) => output[at] = scale > 0 ? random() - 0.5 : 0),
+    EXHAUSTED,
+    iterations,
+  );
+  jacobian.rate = usual;
+  return hasNegativeRitzValue(hessenberg);
+}
+
+/** One whose residual is smaller than itself: a matrix that is not symmetric has false ones too. */
+function hasNegativeRitzValue(columns: readonly (readonly number[])[]): boolean {
+  const size = columns.length;
+  if (size === 0 || !columns.flat().every(Number.isFinite)) return false;
+  const matrix = new Matrix(columns.map((column) => columns.map((_, i) => column[i] ?? 0)))
+    .transpose();
+  return eigenvalues(matrix).some(({ real, imaginary }) => {
+    if (imaginary !== 0 || real > -SMALLEST) return false;
+    const shifted = Matrix.eye(size).mul(-real * (1 + 1e-9)).add(matrix);
+    const vector = solve(shifted, Matrix.ones(size, 1));
+    return Math.abs(columns[size - 1][size] * vector.get(size - 1, 0)) < -real * vector.norm();
+  });
+}

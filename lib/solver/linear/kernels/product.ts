@@ -1,0 +1,133 @@
+// The Jacobian of the balance, on scaled vectors. A move δX and a change δw in the flow give
+//   δf = M⁻¹ (rate δX − γ̇ δy x̂ − δw),
+//   K* (δf − F δX − δf_applied) + tension   and   δw − (the nonlocal flow of δf).
+// `preconditionMove` finds the move from a vector, the forces add their product to `density`, and
+// `collectProduct` ends with the vector. The change of the mobility with the shape is left out.
+
+import type { F64s } from "../../../engine/kernels/arrays";
+import { applyRows } from "../../../engine/kernels/dense_f32";
+import { add, fma, mul, splat, sub } from "../../../engine/kernels/f64x2";
+import { resist } from "../../../fiber/kernels/drag";
+import { blend } from "../../../fiber/kernels/fields";
+import { addNonlocal } from "../../../hydro/kernels/intra_fiber";
+import type { Jacobian } from "../layout";
+import { bend, geometryOf, integrate, slopeOf, subtractShear, tensionOf, test } from "./basis";
+
+/** Where a fiber's flow starts in a vector. @inline */
+export function flowAt(job: Jacobian, fiber: i32): i32 {
+  const fibers = job.balance.fibers;
+  return job.balance.modes.unknowns * fibers.count + 3 * fibers.operators.row * fiber;
+}
+
+/** out = factor · scales ∘ values, on one fiber's unknowns. */
+export function scaleUnknowns(
+  job: Jacobian,
+  fiber: i32,
+  factor: f64,
+  values: F64s,
+  out: F64s,
+): void {
+  const size = job.balance.modes.unknowns, scales = job.scales.from(size * fiber);
+  for (let u = 0; u < size; u += 2) {
+    out.setVector(u, mul(mul(splat(factor), scales.vector(u)), values.vector(u)));
+  }
+}
+
+/** out = factor · scales ∘ flow, on one fiber's field. */
+export function scaleFlow(job: Jacobian, fiber: i32, factor: f64, flow: F64s, out: F64s): void {
+  const row = job.balance.fibers.operators.row, scales = job.flowScales.from(row * fiber);
+  for (let p = 0; p < row; p += 2) {
+    const scale = mul(splat(factor), scales.vector(p));
+    for (let at = p; at < 3 * row; at += row) out.setVector(at, mul(scale, flow.vector(at)));
+  }
+}
+
+/** The reverse of `scaleFlow`. */
+export function unscaleFlow(job: Jacobian, fiber: i32, flow: F64s, out: F64s): void {
+  const row = job.balance.fibers.operators.row, scales = job.flowScales.from(row * fiber);
+  for (let p = 0; p < row; p += 2) {
+    const scale = f64x2.div(splat(1), f64x2.max(scales.vector(p), splat(1e-300)));
+    for (let at = p; at < 3 * row; at += row) out.setVector(at, mul(scale, flow.vector(at)));
+  }
+}
+
+/** output = minus the balance's residual, given the nonlocal flow of its force. */
+export function scaleResidual(job: Jacobian, fiber: i32, scratch: F64s): void {
+  const balance = job.balance, at = balance.modes.unknowns * fiber;
+  scaleUnknowns(job, fiber, -1, balance.residual.from(at), job.output.from(at));
+  if (!job.hasFlow) return;
+  const flow = balance.shape.flow.from(3 * balance.fibers.operators.row * fiber);
+  addNonlocal(balance.nonlocal, fiber, flow, -1, scratch);
+  scaleFlow(job, fiber, -1, scratch, job.output.from(flowAt(job, fiber)));
+}
+
+/** output = the unknowns of `input`, with the drag of its flow added: a problem for local drag. */
+export function foldFlow(job: Jacobian, fiber: i32, scratch: F64s): void {
+  const balance = job.balance, row = balance.fibers.operators.row, size = balance.modes.unknowns;
+  const out = job.output.from(size * fiber);
+  unscaleFlow(job, fiber, job.input.from(flowAt(job, fiber)), scratch);
+  resist(geometryOf(balance, fiber), row, scratch, scratch);
+  test(balance, fiber, scratch, out, scratch.from(3 * row));
+  scaleUnknowns(job, fiber, 1, out, out);
+  blend(out, 1, out, 1, job.input.from(size * fiber), size);
+}
+
+/** correction = the blocks' answer to `input`, and then `expandCorrection`. */
+export function preconditionMove(job: Jacobian, fiber: i32, scratch: F64s): void {
+  const size = job.balance.modes.unknowns, unknowns = job.correction.from(size * fiber);
+  const inverse = job.inverses.from(size * size * fiber);
+  applyRows(inverse, size, job.input.from(size * fiber), unknowns, scratch.cast<f32>());
+  scaleUnknowns(job, fiber, 1 / job.balance.fibers.halfLength[fiber], unknowns, unknowns);
+  if (job.hasFlow) {
+    const at = flowAt(job, fiber);
+    unscaleFlow(job, fiber, job.input.from(at), job.correction.from(at));
+  }
+  expandCorrection(job, fiber, scratch);
+}
+
+/** From `correction` to `move`, to F δX − δf in `density`, and to δf in the nonlocal flow's input. */
+export function expandCorrection(job: Jacobian, fiber: i32, scratch: F64s): void {
+  const balance = job.balance,
+    ops = balance.fibers.operators,
+    size = 3 * ops.row,
+    at = size * fiber;
+  const unknowns = job.correction.from(balance.modes.unknowns * fiber);
+  const move = job.move.from(at), density = job.density.from(at);
+  const slope = scratch, force = slope.from(size);
+  slopeOf(balance, fiber, unknowns, slope);
+  integrate(balance, slope, 1, unknowns.from(2 * ops.row), move);
+  bend(balance, slope, density, force);
+
+  const flow = job.hasFlow ? job.correction.from(flowAt(job, fiber)) : move;
+  blend(force, job.rate, move, -<f64> job.hasFlow, flow, size);
+  subtractShear(ops, balance.shearRate, move, force);
+  resist(geometryOf(balance, fiber), ops.row, force, force);
+  blend(density, balance.bendingScale[fiber], density, -1, force, size);
+  if (!job.hasFlow) return;
+  balance.nonlocal.force.from(at).copy(force, size);
+  balance.nonlocal.ownForce.from(at).copy(force, size);
+}
+
+export function collectProduct(job: Jacobian, fiber: i32, scratch: F64s): void {
+  const balance = job.balance, ops = balance.fibers.operators, row = ops.row;
+  const at = balance.modes.unknowns * fiber, out = job.output.from(at);
+  const unknowns = job.correction.from(at), tension = tensionOf(ops, geometryOf(balance, fiber));
+  test(balance, fiber, job.density.from(3 * row * fiber), out, scratch);
+  for (let l = 0; l < row; l += 4) {
+    let a0 = splat(0), a1 = a0, b0 = a0, b1 = a0;
+    for (let k = 0, modes = ops.nodes - 1; k < modes; k++) {
+      const sum = tension.from(l + k), difference = tension.from(l - k);
+      const low = add(sum.vector(0), difference.vector(0));
+      const high = add(sum.vector(2), difference.vector(2));
+      const a = unknowns.splat(k), b = unknowns.splat(row + k);
+      a0 = fma(a, low, a0), a1 = fma(a, high, a1), b0 = fma(b, low, b0), b1 = fma(b, high, b1);
+    }
+    const first = out.from(l), second = first.from(row);
+    first.setVector(0, sub(first.vector(0), a0)), first.setVector(2, sub(first.vector(2), a1));
+    second.setVector(0, sub(second.vector(0), b0)), second.setVector(2, sub(second.vector(2), b1));
+  }
+  scaleUnknowns(job, fiber, -1, out, out);
+  if (!job.hasFlow) return;
+  addNonlocal(balance.nonlocal, fiber, job.correction.from(flowAt(job, fiber)), -1, scratch);
+  scaleFlow(job, fiber, 1, scratch, job.output.from(flowAt(job, fiber)));
+}

@@ -1,0 +1,97 @@
+// Solves with the Jacobian, on two levels. Under local drag that is GMRES on the fibers' blocks. With
+// a nonlocal flow, that solve is the preconditioner of a flexible outer GMRES, so that the many
+// iterations which the links need cost no evaluations of the mobility.
+
+import { Gmres, type Solution } from "../krylov/gmres.ts";
+import type { ForceBalance } from "./force_balance.ts";
+
+const MAX_LOCAL_ITERATIONS = 80;
+const MAX_OUTER_ITERATIONS = 40;
+/** How well each outer iteration solves under local drag. */
+const INNER_TOLERANCE = 0.1;
+
+/** Counted since the owner last cleared it. */
+export interface Work {
+  localIterations: number;
+  outerIterations: number;
+  evaluations: number;
+}
+
+export function noWork(): Work {
+  return { localIterations: 0, outerIterations: 0, evaluations: 0 };
+}
+
+type Source = (output: Float64Array) => Promise<void> | void;
+
+export class LinearSolver {
+  work: Work = noWork();
+  readonly #balance: ForceBalance;
+  readonly #local: Gmres;
+  readonly #outer: Gmres;
+
+  constructor(balance: ForceBalance) {
+    this.#balance = balance;
+    this.#local = new Gmres(balance.system.engine, balance.localLength);
+    this.#outer = new Gmres(balance.system.engine, balance.fullLength);
+  }
+
+  evaluate(): Promise<void> {
+    this.work.evaluations++;
+    return this.#balance.system.flow.evaluate();
+  }
+
+  /** GMRES under local drag. The solution is what `precondition` turns into the move. */
+  async iterate(
+    source: Source,
+    tolerance: number,
+    limit: number = MAX_LOCAL_ITERATIONS,
+  ): Promise<Solution> {
+    const balance = this.#balance;
+    const solution = await this.#local.solve({
+      rightHandSide: async (output) => await source(output),
+      async multiply(input, output): Promise<void> {
+        await balance.precondition(input);
+        await balance.product(output);
+      },
+      isDone: (residuals) => residuals.length > limit || !(residuals.at(-1)! > tolerance),
+    });
+    this.work.localIterations += solution.residuals.length - 1;
+    return solution;
+  }
+
+  /** Writes to `direction` what local drag alone makes of a vector with a flow. */
+  async approximate(
+    input: Float64Array,
+    direction: Float64Array,
+    tolerance: number,
+  ): Promise<void> {
+    const { vector } = await this.iterate(
+      (output) => this.#balance.foldFlow(input, output),
+      tolerance,
+    );
+    direction.set(vector);
+    direction.set(input.subarray(vector.length), vector.length);
+  }
+
+  /** Sets the balance's correction to Newton's. */
+  async correct(hasFlow: boolean, tolerance: number): Promise<Solution> {
+    const balance = this.#balance, source: Source = (output) => balance.residual(output);
+    const solution = !hasFlow ? await this.iterate(source, tolerance) : await this.#outer.solve({
+      rightHandSide: async (output) => {
+        await this.evaluate();
+        await source(output);
+      },
+      precondition: (input, direction) => this.approximate(input, direction, INNER_TOLERANCE),
+      multiply: async (direction, output) => {
+        this.work.outerIterations++;
+        await balance.precondition(direction);
+        await this.evaluate();
+        await balance.product(output);
+      },
+      isDone: (residuals) =>
+        residuals.length > MAX_OUTER_ITERATIONS || !(residuals.at(-1)! > tolerance),
+    });
+    await balance.precondition(solution.vector);
+    return solution;
+  }
+}
