@@ -1,9 +1,16 @@
 // Small file operations with errors that are fit for the user.
 
-import { RunError } from "./errors.ts";
+import { dirname } from "node:path";
+import { InputError, RunError } from "./errors.ts";
 
 /** What a file is called while it is being written. */
 export const PARTIAL_SUFFIX: string = ".partial";
+
+/** The pauses between tries at a stale NFS handle. Looking its path up again renews it. */
+const STALE_PAUSES_MS: readonly number[] = [1, 10, 100, 1000];
+
+/** A file that could not be written. It says nothing of the run, which may succeed next time. */
+export class WriteError extends RunError {}
 
 export type Contents = string | Uint8Array | Iterable<Uint8Array>;
 
@@ -13,15 +20,38 @@ export function reasonOf(error: unknown): string {
   return message.replace(/ \(os error \d+\).*/s, "");
 }
 
-/** Runs `action`, and turns its failure into a `RunError` that names `path`. */
+function isStale(error: unknown): boolean {
+  const isReported = error instanceof RunError || error instanceof InputError;
+  return !isReported && /stale (NFS )?file handle/i.test(reasonOf(error));
+}
+
+/** Runs `action` again, a few times, while it meets a stale handle. It must open its files itself. */
+export function retryingStale<T>(action: () => T): T {
+  for (const pause of STALE_PAUSES_MS) {
+    try {
+      return action();
+    } catch (error) {
+      if (!isStale(error)) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+    }
+  }
+  return action();
+}
+
+function writeError(path: string, error: unknown): RunError {
+  if (error instanceof RunError) return error;
+  const reason = reasonOf(error), isFull = /no space|quota/i.test(reason);
+  return new WriteError(
+    `cannot write ${path}: ${isFull ? `the disk is full (${reason})` : reason}`,
+  );
+}
+
+/** Runs `action`, which must bear repeating. Its failure becomes a `WriteError` that names `path`. */
 export function writing<T>(path: string, action: () => T): T {
   try {
-    return action();
+    return retryingStale(action);
   } catch (error) {
-    if (error instanceof RunError) throw error;
-    const reason = reasonOf(error);
-    const isFull = /no space|quota/i.test(reason);
-    throw new RunError(`cannot write ${path}: ${isFull ? `the disk is full (${reason})` : reason}`);
+    throw writeError(path, error);
   }
 }
 
@@ -47,36 +77,54 @@ export interface AtomicOptions {
   readonly durable?: boolean;
   /** Where the file that is replaced goes, once the new one is complete. */
   readonly keepOldAs?: string;
+  /** Where the new one is written first. Processes that write at once each need their own. */
+  readonly partial?: string;
 }
 
 /** Replaces a file so that a reader, or a crash, meets the old one or the new one, never a part. */
 export function writeAtomically(
   path: string,
   contents: Contents,
-  { durable = true, keepOldAs }: AtomicOptions = {},
+  { durable = true, keepOldAs, partial = path + PARTIAL_SUFFIX }: AtomicOptions = {},
 ): void {
-  const partial = path + PARTIAL_SUFFIX;
   const data = typeof contents === "string" ? new TextEncoder().encode(contents) : contents;
-  writing(path, () => {
-    try {
-      {
-        using file = Deno.openSync(partial, { write: true, create: true, truncate: true });
-        for (const bytes of data instanceof Uint8Array ? [data] : data) writeAll(file, bytes);
+  const parts = data instanceof Uint8Array ? [data] : data;
+  try {
+    writing(path, () => {
+      using file = Deno.openSync(partial, { write: true, create: true, truncate: true });
+      try {
+        for (const bytes of parts) writeAll(file, bytes);
         if (durable) file.syncDataSync();
+      } catch (error) {
+        // A generator cannot start again.
+        throw Array.isArray(parts) ? error : writeError(path, error);
       }
-      if (keepOldAs && exists(path)) Deno.renameSync(path, keepOldAs);
-      Deno.renameSync(partial, path);
-    } finally {
-      removeIfPresent(partial);
-    }
-  });
+    });
+    if (keepOldAs && exists(path)) writing(path, () => Deno.renameSync(path, keepOldAs));
+    writing(path, () => Deno.renameSync(partial, path));
+  } finally {
+    writing(path, () => removeIfPresent(partial));
+  }
+  if (durable) writing(path, () => syncFolder(dirname(path)));
 }
 
+/** Waits until the folder's names are on the disk, where its file system can say so. */
+function syncFolder(path: string): void {
+  try {
+    using folder = Deno.openSync(path);
+    folder.syncSync();
+  } catch (error) {
+    if (isStale(error) || /no space|quota|input\/output/i.test(reasonOf(error))) throw error;
+  }
+}
+
+/** Throws `InputError` if a handle stays stale: the file may well be there. */
 export function exists(path: string): boolean {
   try {
-    Deno.lstatSync(path);
+    retryingStale(() => Deno.lstatSync(path));
     return true;
-  } catch {
+  } catch (error) {
+    if (isStale(error)) throw new InputError(`cannot read ${path}: ${reasonOf(error)}`);
     return false;
   }
 }

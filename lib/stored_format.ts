@@ -1,12 +1,15 @@
 // The name and version that every stored file carries, and the check that readers make of them.
 
 import { InputError } from "./errors.ts";
-import { reasonOf } from "./files.ts";
+import { reasonOf, retryingStale } from "./files.ts";
 
 export interface StoredFormat {
   readonly format: string;
   readonly version: number;
 }
+
+/** A file that only a later release can read. */
+export class NewerFormatError extends InputError {}
 
 /** Throws `InputError` unless `stored` is in the `known` format, at its version or an older one. */
 function checkFormat(stored: unknown, known: StoredFormat, path: string): void {
@@ -15,7 +18,7 @@ function checkFormat(stored: unknown, known: StoredFormat, path: string): void {
     throw new InputError(`${path} is damaged, or is not a ${known.format} file`);
   }
   if (version! > known.version) {
-    throw new InputError(
+    throw new NewerFormatError(
       `${path} is in version ${version} of the ${format} format, and this fibril reads up to ` +
         `version ${known.version}. Use a newer fibril.`,
     );
@@ -34,10 +37,10 @@ export function parseStored<T>(text: string, known: StoredFormat, path: string):
   return stored as T;
 }
 
-/** Runs `action`, and turns its failure into an `InputError` that names `path`. */
+/** Runs `action`, which must bear repeating. Its failure becomes an `InputError` that names `path`. */
 export function reading<T>(path: string, action: () => T): T {
   try {
-    return action();
+    return retryingStale(action);
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError(`cannot read ${path}: ${reasonOf(error)}`);

@@ -17,6 +17,10 @@ export interface Mark {
 
 export const EMPTY_MARK: Mark = { bytes: 0, checksum: 0 };
 
+export function isSameMark(a: Mark, b: Mark): boolean {
+  return a.bytes === b.bytes && a.checksum === b.checksum;
+}
+
 function extended({ bytes, checksum }: Mark, more: Uint8Array): Mark {
   return { bytes: bytes + more.length, checksum: crc32(more, checksum) };
 }
@@ -37,7 +41,8 @@ export function markOf(path: string, limit: number = Infinity): Mark {
 
 export class AppendLog implements Disposable {
   readonly #path: string;
-  readonly #file: Deno.FsFile;
+  /** Absent after an error, so that the next try opens the file anew. */
+  #file?: Deno.FsFile;
   #written: Mark;
   #pending: Uint8Array[] = [];
   #pendingBytes: number = 0;
@@ -47,9 +52,8 @@ export class AppendLog implements Disposable {
   /** Drops whatever follows `from`. */
   constructor(path: string, from: Mark) {
     this.#path = path;
-    this.#file = writing(path, () => Deno.openSync(path, { write: true, create: true }));
     this.#written = from;
-    this.#guarded(() => this.#rewind());
+    this.#file = writing(path, () => this.#open());
   }
 
   append(entry: Uint8Array | string): void {
@@ -61,41 +65,63 @@ export class AppendLog implements Disposable {
 
   /** Makes the entries visible to readers. If it fails, the file ends on a whole entry. */
   flush(): void {
-    this.#guarded(() => {
-      if (this.#pendingBytes === 0) return;
-      const bytes = Buffer.concat(this.#pending);
-      this.#pending = [];
-      this.#pendingBytes = 0;
+    if (this.#failure) throw this.#failure;
+    if (this.#pendingBytes === 0) return;
+    const bytes = Buffer.concat(this.#pending);
+    this.#pending = [];
+    this.#pendingBytes = 0;
+    this.#guarded((file) => {
       try {
-        writeAll(this.#file, bytes);
+        writeAll(file, bytes);
       } catch (error) {
-        this.#rewind();
+        file.truncateSync(this.#written.bytes);
         throw error;
       }
-      this.#written = extended(this.#written, bytes);
     });
+    this.#written = extended(this.#written, bytes);
   }
 
   /** Waits until everything is on the disk. */
   commit(): Mark {
     this.flush();
-    this.#guarded(() => this.#file.syncDataSync());
+    this.#guarded((file) => file.syncDataSync());
     return this.#written;
   }
 
   [Symbol.dispose](): void {
-    this.#file.close();
+    this.#file?.close();
+    this.#file = undefined;
   }
 
-  #rewind(): void {
-    this.#file.truncateSync(this.#written.bytes);
-    this.#file.seekSync(this.#written.bytes, Deno.SeekMode.Start);
-  }
-
-  #guarded(action: () => void): void {
-    if (this.#failure) throw this.#failure;
+  #open(): Deno.FsFile {
+    const file = Deno.openSync(this.#path, { write: true, create: true });
     try {
-      writing(this.#path, action);
+      file.truncateSync(this.#written.bytes);
+      file.seekSync(this.#written.bytes, Deno.SeekMode.Start);
+      return file;
+    } catch (error) {
+      file.close();
+      throw error;
+    }
+  }
+
+  /** What went through a handle that became stale may never have arrived. */
+  #reopen(): Deno.FsFile {
+    const found = markOf(this.#path, this.#written.bytes);
+    if (!isSameMark(found, this.#written)) throw new Error("a part of it has been lost");
+    return this.#open();
+  }
+
+  #guarded(action: (file: Deno.FsFile) => void): void {
+    try {
+      writing(this.#path, () => {
+        try {
+          action(this.#file ??= this.#reopen());
+        } catch (error) {
+          this[Symbol.dispose]();
+          throw error;
+        }
+      });
     } catch (error) {
       throw this.#failure = error;
     }

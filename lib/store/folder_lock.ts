@@ -6,7 +6,7 @@
 import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { InputError } from "../errors.ts";
-import { exists, reasonOf } from "../files.ts";
+import { exists, reasonOf, retryingStale } from "../files.ts";
 
 const RETRY_MS = 10;
 
@@ -26,9 +26,11 @@ export function inUse(directory: string, where: string = ""): InputError {
 export async function lockFolder(directory: string, fileName: string): Promise<FolderLock> {
   let file: Deno.FsFile;
   try {
-    Deno.mkdirSync(directory, { recursive: true });
-    // NFS grants a shared lock only to a reader, and an exclusive one only to a writer.
-    file = Deno.openSync(join(directory, fileName), { read: true, write: true, create: true });
+    file = retryingStale(() => {
+      Deno.mkdirSync(directory, { recursive: true });
+      // NFS grants a shared lock only to a reader, and an exclusive one only to a writer.
+      return Deno.openSync(join(directory, fileName), { read: true, write: true, create: true });
+    });
   } catch (error) {
     throw new InputError(`cannot write to the folder ${directory}: ${reasonOf(error)}`);
   }
@@ -47,7 +49,7 @@ export async function lockFolder(directory: string, fileName: string): Promise<F
 export function isLocked(directory: string, fileName: string): boolean | undefined {
   const path = join(directory, fileName);
   try {
-    using file = Deno.openSync(path);
+    using file = retryingStale(() => Deno.openSync(path));
     return hasWriter(file);
   } catch {
     return exists(path) ? undefined : false;

@@ -25,7 +25,7 @@ export function physicsOf(scenario: Scenario): Physics {
   const physics: Record<string, string> = {};
   const visit = (key: string, value: unknown): void => {
     if (value === undefined || FREE_KEYS.includes(key)) return;
-    if (isTable(value) || key === "fibers") {
+    if (isTable(value) || key === "fibers" || key === "linkers") {
       for (const [name, inner] of Object.entries(value!)) visit(`${key}.${name}`, inner);
       return;
     }

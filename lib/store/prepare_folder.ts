@@ -54,8 +54,8 @@ export function checkFolder(directory: string, scenario: Scenario, existing: Exi
   if (existing !== "refuse" || present.every((name) => name === FILES.lock)) return;
   throw new InputError(
     clashes.length > 0
-      ? `${directory} already holds a run. Continue it with --resume, replace it with --force, ` +
-        "or choose another --out."
+      ? `${directory} already holds a run. Continue it with --resume, choose another --out, ` +
+        "or delete its results and start again with --force."
       : `${directory} is not empty. Choose another --out, or add --force to write beside its files.`,
   );
 }

@@ -6,51 +6,70 @@ import { exists } from "../files.ts";
 import { formatNumber } from "../format.ts";
 import { type LoadedScenario, resolveScenario } from "../scenario/load.ts";
 import { formatLinksCsv } from "../input/links_file.ts";
-import { type Mark, markOf } from "./append_log.ts";
+import { isSameMark, type Mark, markOf } from "./append_log.ts";
+import { reading } from "../stored_format.ts";
 import { type Checkpoint, readCheckpoint } from "./checkpoint.ts";
 import { FILES } from "./files.ts";
 import { changedPhysics, FREE_KEYS, type Physics, physicsOf } from "./physics.ts";
+import { storedProgress } from "./stored_progress.ts";
 
 export interface ResumePoint {
   /** Absent when the run starts from its beginning. */
   readonly checkpoint?: Checkpoint;
+  /** Without a checkpoint, whether the run must not begin again, and why. */
+  readonly refusal?: ResumeError;
   /** Why the latest checkpoint was passed over, if it was. */
   readonly passedOver?: string;
 }
 
-const START_AGAIN = "--force in place of --resume starts the run again and replaces its results.";
+/** A run that could go on only by giving up what the folder holds. */
+export class ResumeError extends InputError {
+  /** The message without its advice, which suits a single run only. */
+  readonly reason: string;
+
+  constructor(reason: string) {
+    super(
+      `${reason}\nAnother --out keeps this run. --force in place of --resume deletes its series, ` +
+        "frames, last state and checkpoints, and starts it again.",
+    );
+    this.reason = reason;
+  }
+}
 
 export function findResumePoint(directory: string, loaded: LoadedScenario): ResumePoint {
-  const faults: string[] = [];
-  for (const name of [FILES.checkpoint, FILES.previousCheckpoint]) {
-    const path = join(directory, name);
-    if (!exists(path)) continue;
-    const checkpoint = readCheckpoint(path);
+  const faults: string[] = [], stored = storedProgress(directory);
+  const has = (name: string): boolean => exists(join(directory, name));
+  for (const name of [FILES.checkpoint, FILES.previousCheckpoint].filter(has)) {
+    const path = join(directory, name), checkpoint = readCheckpoint(path);
     if (checkpoint) refuseChanges(directory, checkpoint.physics, loaded);
     const fault = checkpoint ? mismatch(directory, checkpoint) : "is damaged";
     if (fault) {
       faults.push(`${path} ${fault}`);
       continue;
     }
-    refuseShorterRun(directory, checkpoint!, loaded);
+    refuseShorterRun(directory, Math.max(checkpoint!.state.clock.steps, stored.steps), loaded);
     refuseOtherLinks(directory, loaded);
     return { checkpoint, passedOver: faults[0] };
   }
-  // The first checkpoint has the run's beginning before it. Later ones stand for too much work to
-  // be given up unasked.
-  if (exists(join(directory, FILES.previousCheckpoint))) {
-    throw new InputError(`cannot resume: ${faults.join(", and ")}. ${START_AGAIN}`);
+  const hasBegun = stored.status !== undefined || stored.steps > 0 || has(FILES.fibers);
+  if (hasBegun && has(FILES.scenario)) {
+    refuseChanges(directory, physicsOf(resolveScenario(join(directory, FILES.scenario))), loaded);
   }
-  const stored = join(directory, FILES.scenario);
-  if (exists(stored)) refuseChanges(directory, physicsOf(resolveScenario(stored)), loaded);
+  // The steps up to a first checkpoint may be taken again, to the same rows. Any more stand for too
+  // much work to be given up unasked.
+  const lostOne = faults.length === 0 && (stored.hadCheckpoint || has(FILES.fibers));
+  const isUnknown = stored.steps > 0 && !has(FILES.scenario);
+  if (lostOne || isUnknown || stored.status === "finished" || has(FILES.previousCheckpoint)) {
+    const why = faults.join(", and ") || "it holds results, but no checkpoint to go on from";
+    return { refusal: new ResumeError(`cannot resume ${directory}: ${why}.`) };
+  }
+  refuseShorterRun(directory, stored.steps, loaded);
   return { passedOver: faults[0] };
 }
 
 function mismatch(directory: string, { series, frames }: Checkpoint): string | undefined {
-  const differs = (name: string, mark: Mark): boolean => {
-    const { bytes, checksum } = markOf(join(directory, name), mark.bytes);
-    return bytes !== mark.bytes || checksum !== mark.checksum;
-  };
+  const differs = (name: string, mark: Mark): boolean =>
+    !isSameMark(markOf(join(directory, name), mark.bytes), mark);
   if (differs(FILES.series, series)) return `does not match ${FILES.series}`;
   if (differs(FILES.frames, frames)) return `does not match ${FILES.frames}`;
 }
@@ -58,19 +77,17 @@ function mismatch(directory: string, { series, frames }: Checkpoint): string | u
 function refuseChanges(directory: string, before: Physics, { scenario }: LoadedScenario): void {
   const changes = changedPhysics(before, physicsOf(scenario));
   if (changes.length === 0) return;
-  throw new InputError(
+  throw new ResumeError(
     `cannot resume ${directory} with changed physics:\n  ${changes.join("\n  ")}\n` +
-      `Only these may change: ${FREE_KEYS.join(", ")}. Use another --out; or ${START_AGAIN}`,
+      `Only these may change: ${FREE_KEYS.join(", ")}.`,
   );
 }
 
-function refuseShorterRun(directory: string, { state }: Checkpoint, loaded: LoadedScenario): void {
+function refuseShorterRun(directory: string, reached: number, loaded: LoadedScenario): void {
   const { steps, step, end } = loaded.timing;
-  if (state.clock.steps <= steps) return;
-  throw new InputError(
-    `cannot resume ${directory}: it has reached t = ${
-      formatNumber(state.clock.steps * step, 9)
-    }, ` +
+  if (reached <= steps) return;
+  throw new ResumeError(
+    `cannot resume ${directory}: it has reached t = ${formatNumber(reached * step, 9)}, ` +
       `past the end at t = ${formatNumber(end, 9)}. Raise time.end, time.cycles or ` +
       "time.measure_cycles; a run cannot be shortened.",
   );
@@ -79,7 +96,10 @@ function refuseShorterRun(directory: string, { state }: Checkpoint, loaded: Load
 /** Random links are bound anew at each start, and another release might bind them otherwise. */
 function refuseOtherLinks(directory: string, { model }: LoadedScenario): void {
   const path = join(directory, FILES.links);
-  if (!exists(path) || Deno.readTextFileSync(path) === formatLinksCsv(model.links)) return;
+  if (
+    !exists(path) ||
+    reading(path, () => Deno.readTextFileSync(path)) === formatLinksCsv(model.links)
+  ) return;
   throw new InputError(
     `cannot resume: the scenario's links are not those in ${path}. ` +
       "Remove that file if it was edited; otherwise resume with the fibril that began the run.",

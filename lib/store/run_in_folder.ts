@@ -1,12 +1,13 @@
 // Runs a scenario into a folder, from its beginning or from the folder's checkpoint.
 
 import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { exists } from "../files.ts";
+import { parseToml } from "../input/toml.ts";
 import type { LoadedScenario } from "../scenario/load.ts";
 import { scenarioToToml, withLocalInputs } from "../scenario/write.ts";
 import { isDriftWarning } from "../rheology/drift.ts";
 import type { BackendChooser } from "../run/backend_choice.ts";
-import type { Checkpoint } from "./checkpoint.ts";
 import { RunControl } from "../run/control.ts";
 import { inUse, isLocked, lockFolder } from "./folder_lock.ts";
 import { FILES } from "./files.ts";
@@ -24,7 +25,7 @@ import { RunFolder } from "./run_folder.ts";
 import { runLoop } from "../run/run_loop.ts";
 import { seriesRows } from "./series_reader.ts";
 import { Simulation } from "../run/simulation.ts";
-import { Tracker } from "../run/tracker.ts";
+import { StoredTracker } from "./stored_progress.ts";
 import type { RunObserver, Summary } from "../run/types.ts";
 import { Warnings } from "../run/warnings.ts";
 
@@ -61,16 +62,23 @@ export async function runInFolder(loaded: LoadedScenario, options: RunOptions): 
   await refuseUnseenWriter(directory, lock.isEnforced);
   checkFolder(directory, loaded.scenario, existing);
   const point = existing === "resume" ? findResumePoint(directory, loaded) : {};
-  const { checkpoint } = point;
-  if (checkpoint) {
-    const finished = point.passedOver ? undefined : finishedSummary(directory, loaded, checkpoint);
-    if (finished) return finished;
-    simulation.restore(checkpoint.state, seriesRows(join(directory, FILES.series)));
-  }
+  const { checkpoint, refusal } = point, clock = checkpoint?.state.clock;
+  const isAtEnd = clock && !point.passedOver && !clock.relaxing &&
+    clock.steps >= loaded.timing.steps;
+  const finished = (isAtEnd || refusal) && finishedSummary(directory, loaded);
+  if (finished) return finished;
+  if (refusal) throw refusal;
   resumeWarnings(point, simulation).forEach(warn);
+  if (checkpoint) simulation.restore(checkpoint.state, seriesRows(join(directory, FILES.series)));
   if (!lock.isEnforced) warn(`${directory} has no file locks: only its heartbeat guards this run`);
 
-  const tracker = new Tracker({ directory, simulation, control, warnings, pace: checkpoint?.pace });
+  const tracker = new StoredTracker({
+    directory,
+    simulation,
+    control,
+    warnings,
+    pace: checkpoint?.pace,
+  });
   if (checkpoint) {
     writeSummary(directory, tracker.summary());
     removeFiles(directory, point.passedOver ? [FILES.fibers, FILES.checkpoint] : [FILES.fibers]);
@@ -83,19 +91,17 @@ export async function runInFolder(loaded: LoadedScenario, options: RunOptions): 
 }
 
 /** The summary, if the folder already holds all that this very scenario asks for. */
-function finishedSummary(
-  directory: string,
-  { scenario, timing }: LoadedScenario,
-  { state: { clock } }: Checkpoint,
-): Summary | undefined {
-  if (clock.relaxing || clock.steps < timing.steps) return undefined;
+function finishedSummary(directory: string, { scenario }: LoadedScenario): Summary | undefined {
   try {
     const folder = new RunFolder(directory), summary = folder.summary();
     // Read through the schema, which fills in keys that an older release lacked.
-    const stored = scenarioToToml(withLocalInputs(folder.scenario()).scenario);
-    const isWhole = summary.status === "finished" &&
-      stored === scenarioToToml(withLocalInputs(scenario).scenario) &&
-      [FILES.fibers, FILES.links].every((name) => exists(join(directory, name)));
+    const [stored, asked] = [folder.scenario(), scenario].map((each) =>
+      parseToml(scenarioToToml(withLocalInputs(each).scenario))
+    );
+    const isWhole = summary.status === "finished" && isDeepStrictEqual(stored, asked) &&
+      [FILES.fibers, FILES.links, FILES.series, FILES.frames].every((name) =>
+        exists(join(directory, name))
+      );
     return isWhole ? summary : undefined;
   } catch {
     return undefined;

@@ -9,6 +9,8 @@ import { ATTEMPT_FORMAT, SWEEP_FILES } from "./layout.ts";
 export interface Attempt {
   readonly startedFrom?: string;
   readonly error?: string;
+  /** The simulation itself failed, so a chain goes on without it. */
+  readonly isPassedOver?: boolean;
 }
 
 export function attemptPath(folder: string, name: string): string {

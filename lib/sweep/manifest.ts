@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { InputError } from "../errors.ts";
 import { exists, writeAtomically } from "../files.ts";
 import { isTable } from "../input/toml.ts";
+import { type Scenario, scenarioSchema } from "../scenario/schema.ts";
 import { readStored } from "../stored_format.ts";
 import { MANIFEST_FORMAT, SWEEP_FILES } from "./layout.ts";
 import { JOB_NAME } from "./names.ts";
@@ -23,7 +24,13 @@ export function readManifest(folder: string): SweepPlan {
   const { title, keys, chain, relaxations, points } = readStored<SweepPlan>(path, MANIFEST_FORMAT);
   const plan = { title, keys, chain, relaxations, points };
   if (!isWhole(plan)) throw new InputError(`${path} is damaged: it does not describe a sweep`);
-  return plan;
+  return { ...plan, relaxations: relaxations.map(withNewKeys), points: points.map(withNewKeys) };
+}
+
+/** Fills in the defaults of keys that the release which stored the job did not have. */
+function withNewKeys<Stored extends Job>(job: Stored): Stored {
+  const { data } = scenarioSchema.safeParse(job.scenario);
+  return data ? { ...job, scenario: data as Scenario } : job;
 }
 
 /** In an order in which each job comes after the one that it starts from. */

@@ -56,7 +56,8 @@ function readOutcome(folder: string, name: string): Outcome {
   return { status: "interrupted", startedFrom };
 }
 
-function flatten({ elastic, viscous, links, spread, third_harmonic, cycles }: Moduli): PointModuli {
+function flatten(moduli: Moduli): PointModuli {
+  const { elastic, viscous, links, spread, standard_error, detrended, third_harmonic } = moduli;
   return {
     elastic,
     viscous,
@@ -64,7 +65,12 @@ function flatten({ elastic, viscous, links, spread, third_harmonic, cycles }: Mo
     linksViscous: links.viscous,
     elasticSpread: spread?.elastic,
     viscousSpread: spread?.viscous,
+    elasticError: standard_error?.elastic,
+    viscousError: standard_error?.viscous,
+    elasticDetrended: detrended?.elastic,
+    viscousDetrended: detrended?.viscous,
+    drifting: detrended ? moduli.drifting : undefined,
     thirdHarmonic: third_harmonic ?? undefined,
-    cycles,
+    cycles: moduli.cycles,
   };
 }

@@ -1,7 +1,7 @@
 // results.csv: a row for each point. It is derived from the run folders, and is never read back.
 
 import { join } from "node:path";
-import { writeAtomically, writing } from "../files.ts";
+import { writeAtomically } from "../files.ts";
 import { printable } from "../printable.ts";
 import { Papa } from "../input/csv_fields.ts";
 import { SWEEP_FILES } from "./layout.ts";
@@ -30,6 +30,11 @@ const COLUMNS: Readonly<Record<string, (point: PointState) => Cell>> = {
   folder: (point) => point.name,
   started_from: (point) => point.startedFrom,
   error: (point) => point.error?.replace(/\s*\n\s*/g, " "),
+  elastic_standard_error: ({ moduli }) => moduli?.elasticError,
+  viscous_standard_error: ({ moduli }) => moduli?.viscousError,
+  elastic_detrended: ({ moduli }) => moduli?.elasticDetrended,
+  viscous_detrended: ({ moduli }) => moduli?.viscousDetrended,
+  drifting: ({ moduli }) => moduli?.drifting?.toString(),
 };
 
 export function formatResults({ keys, points }: Pick<SweepState, "keys" | "points">): string {
@@ -49,10 +54,9 @@ export function formatResults({ keys, points }: Pick<SweepState, "keys" | "point
  */
 export function updateResults(folder: string): void {
   const path = join(folder, SWEEP_FILES.results);
-  const own = join(folder, `.${SWEEP_FILES.results}.${crypto.randomUUID()}`);
+  const partial = join(folder, `.${SWEEP_FILES.results}.${crypto.randomUUID()}`);
   for (let written = "", text; (text = formatResults(readSweep(folder))) !== written;) {
-    writeAtomically(own, written = text);
-    writing(path, () => Deno.renameSync(own, path));
+    writeAtomically(path, written = text, { partial });
   }
 }
 

@@ -2,16 +2,18 @@
 // that cannot do without it.
 
 import { join, resolve } from "node:path";
-import { InputError, RunError } from "../errors.ts";
+import { BackendError, InputError, RunError } from "../errors.ts";
+import { WriteError } from "../files.ts";
 import type { BackendChooser } from "../run/backend_choice.ts";
 import type { RunControl } from "../run/control.ts";
 import { FILES } from "../store/files.ts";
+import { ResumeError } from "../store/resume.ts";
 import { isRunFolder, RunFolder } from "../store/run_folder.ts";
 import { runInFolder } from "../store/run_in_folder.ts";
 import type { RunObserver } from "../run/types.ts";
 import { type LoadedScenario, loadScenario } from "../scenario/load.ts";
 import { startingFrom } from "../scenario/continuation.ts";
-import { readAttempt, writeAttempt } from "./attempt.ts";
+import { type Attempt, readAttempt, writeAttempt } from "./attempt.ts";
 import { jobsOf, readManifest } from "./manifest.ts";
 import { type JobOutcome, readJob } from "./read_sweep.ts";
 import { updateResults } from "./results.ts";
@@ -40,10 +42,10 @@ export async function runJobs(folder: string, options: JobOptions): Promise<void
   if (unknown.length > 0) throw new InputError(`${folder} has no point ${unknown.join(", ")}`);
   const statusOf = (name: string): string => readJob(folder, jobs.get(name)!).status;
 
-  /** A chain passes over a failed point, and goes on from the state before it. */
+  /** A chain passes over a point whose simulation failed, and goes on from the state before it. */
   const startOf = ({ after }: Job): string | undefined => {
     const isPassed = after !== undefined && "values" in jobs.get(after)! &&
-      statusOf(after) === "failed";
+      statusOf(after) === "failed" && readAttempt(folder, after).isPassedOver;
     return isPassed ? startOf(jobs.get(after)!) : after;
   };
 
@@ -81,8 +83,19 @@ async function runJob(
     });
   } catch (error) {
     if (!(error instanceof RunError || error instanceof InputError)) throw error;
-    writeAttempt(folder, job.name, { startedFrom, error: error.message });
+    writeAttempt(folder, job.name, { startedFrom, ...failureOf(error, join(folder, job.name)) });
   }
+}
+
+/** A fault of the disk, the device or the folder can be mended, so a chain waits for that point. */
+function failureOf(error: RunError | InputError, directory: string): Attempt {
+  if (error instanceof ResumeError) {
+    return {
+      error: `${error.reason}\nTo run this job again and keep the others, remove ${directory}.`,
+    };
+  }
+  const canBeMended = [InputError, WriteError, BackendError].some((kind) => error instanceof kind);
+  return { error: error.message, isPassedOver: !canBeMended };
 }
 
 function loadJob(folder: string, job: Job, startedFrom: string | undefined): LoadedScenario {

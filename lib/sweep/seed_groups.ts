@@ -9,6 +9,12 @@ export interface Estimate {
 }
 
 type Averaged = "elastic" | "viscous" | "linksElastic" | "linksViscous";
+type Detrended = "elasticDetrended" | "viscousDetrended";
+
+/** The detrended ones are there only if every sample has them. */
+export type MeanModuli = Readonly<
+  Record<Averaged, Estimate> & Partial<Record<Detrended, Estimate>>
+>;
 
 export interface SeedGroup {
   /** The varied keys but the seed. */
@@ -19,7 +25,9 @@ export interface SeedGroup {
   /** How many of the points have moduli. */
   readonly samples: number;
   /** Absent with no samples. */
-  readonly moduli?: Readonly<Record<Averaged, Estimate>>;
+  readonly moduli?: MeanModuli;
+  /** Whether the stress of any of the points drifts. */
+  readonly drifting: boolean;
 }
 
 export function estimate(samples: readonly number[]): Estimate {
@@ -47,17 +55,21 @@ export function groupOverSeeds(points: readonly PointState[]): SeedGroup[] {
       points: group,
       samples: samples.length,
       moduli: samples.length > 0 ? average(samples) : undefined,
+      drifting: samples.some((sample) => sample.drifting),
     };
   });
 }
 
-function average(samples: readonly PointModuli[]): Record<Averaged, Estimate> {
-  const of = (name: Averaged): Estimate => estimate(samples.map((sample) => sample[name]));
+function average(samples: readonly PointModuli[]): MeanModuli {
+  const of = (name: Averaged | Detrended): Estimate =>
+    estimate(samples.map((sample) => sample[name]!));
   return {
     elastic: of("elastic"),
     viscous: of("viscous"),
     linksElastic: of("linksElastic"),
     linksViscous: of("linksViscous"),
+    ...samples.every((sample) => sample.elasticDetrended !== undefined) &&
+      { elasticDetrended: of("elasticDetrended"), viscousDetrended: of("viscousDetrended") },
   };
 }
 

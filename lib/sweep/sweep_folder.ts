@@ -4,6 +4,7 @@
 import { join } from "node:path";
 import { InputError } from "../errors.ts";
 import { exists, PARTIAL_SUFFIX, removeIfPresent, writing } from "../files.ts";
+import { counted } from "../format.ts";
 import { inUse, isLocked } from "../store/folder_lock.ts";
 import { FILES } from "../store/files.ts";
 import { isRunFolder } from "../store/run_folder.ts";
@@ -30,7 +31,10 @@ export function checkFolder(folder: string, planned: PlannedSweep, replace: bool
   if (lines.length === 0) return;
   throw new InputError([
     ...lines.map((line) => `${folder}: ${line}`),
-    "Points that have begun cannot change. Choose another --out, or start afresh with --force.",
+    "Points that have begun cannot change. Choose another --out. --force starts afresh, and " +
+    `deletes every run folder here, finished or not: ${
+      counted(jobFolders(folder).length, "folder")
+    }.`,
   ]);
 }
 
@@ -45,7 +49,7 @@ export function writePlan(folder: string, { plan, inputs }: PlannedSweep, replac
   // First, since an input may lie in a run folder that is about to go.
   inputs.copyTo(folder);
   writing(folder, () => {
-    for (const job of replace ? jobFolders(folder) : []) Deno.removeSync(job, { recursive: true });
+    for (const job of replace ? jobFolders(folder) : []) removeJob(job);
     // An error from before a job began says nothing of the job as it is planned now.
     for (const { name } of jobsOf(plan)) {
       if (!isRunFolder(join(folder, name))) removeIfPresent(attemptPath(folder, name));
@@ -55,9 +59,22 @@ export function writePlan(folder: string, { plan, inputs }: PlannedSweep, replac
   updateResults(folder);
 }
 
+/** The summary goes first and the lock last: what a failure leaves is still a job, but unfinished. */
+function removeJob(job: string): void {
+  // Of a link, only the link goes.
+  const names = Deno.lstatSync(job).isSymlink ? [] : entriesOf(job);
+  const rank = (name: string): number => name === FILES.summary ? 0 : name === FILES.lock ? 2 : 1;
+  for (const name of names.sort((a, b) => rank(a) - rank(b))) {
+    Deno.removeSync(join(job, name), { recursive: true });
+  }
+  Deno.removeSync(job, { recursive: true });
+}
+
 function jobFolders(folder: string): string[] {
   return entriesOf(folder).filter((name) => JOB_NAME.test(name))
-    .map((name) => join(folder, name)).filter((path) => exists(join(path, FILES.lock)));
+    .map((name) => join(folder, name)).filter((path) =>
+      exists(join(path, FILES.lock)) || isRunFolder(path)
+    );
 }
 
 function entriesOf(folder: string): string[] {

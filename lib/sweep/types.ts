@@ -64,6 +64,13 @@ export interface PointModuli {
   /** The standard deviation between cycles. Absent with one cycle. */
   readonly elasticSpread?: number;
   readonly viscousSpread?: number;
+  /** The standard error of the mean over cycles. Absent with one cycle. */
+  readonly elasticError?: number;
+  readonly viscousError?: number;
+  /** Without the drift of the stress, and whether that makes a difference. */
+  readonly elasticDetrended?: number;
+  readonly viscousDetrended?: number;
+  readonly drifting?: boolean;
   /** The stress's third harmonic over its first. */
   readonly thirdHarmonic?: number;
   readonly cycles: number;
