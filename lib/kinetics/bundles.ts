@@ -1,0 +1,82 @@
+// Two fibers are joined if the links between them span more than a quarter of the length of each.
+// A bundle is a connected set of two or more fibers, and its order is the largest eigenvalue of the
+// mean of ττ over its length.
+
+import type { LinkEnds } from "../links/binding.ts";
+import type { Shapes } from "./lives.ts";
+import type { Bundles } from "./types.ts";
+
+/** The margin keeps a span of exactly a quarter from passing by its rounding. */
+const JOINING_SPAN = 0.25 * (1 + 1e-9);
+
+/** `weights` are those of the nodes' quadrature. */
+export function findBundles(
+  links: readonly LinkEnds[],
+  { lengths, tangents }: Pick<Shapes, "lengths" | "tangents">,
+  weights: Float64Array,
+): Bundles {
+  const parent = new Int32Array(lengths.length).map((_, fiber) => fiber);
+  const rootOf = (fiber: number): number => {
+    while (parent[fiber] !== fiber) fiber = parent[fiber] = parent[parent[fiber]];
+    return fiber;
+  };
+  const joined = new Set<number>();
+  for (const { a, b, lowA, highA, lowB, highB } of spansOf(links, lengths.length)) {
+    if (highA - lowA > JOINING_SPAN * lengths[a] && highB - lowB > JOINING_SPAN * lengths[b]) {
+      parent[rootOf(a)] = rootOf(b);
+      joined.add(a).add(b);
+    }
+  }
+  const bundles = [...Map.groupBy(joined, rootOf).values()];
+  const orders = bundles.map((fibers) => {
+    let xx = 0, yy = 0, zz = 0, xy = 0, xz = 0, yz = 0;
+    for (const fiber of fibers) {
+      for (let p = 0, at = 3 * weights.length * fiber; p < weights.length; p++, at += 3) {
+        const w = weights[p] * lengths[fiber];
+        const x = tangents[at], y = tangents[at + 1], z = tangents[at + 2];
+        xx += w * x * x, yy += w * y * y, zz += w * z * z;
+        xy += w * x * y, xz += w * x * z, yz += w * y * z;
+      }
+    }
+    const trace = xx + yy + zz;
+    return fibers.length * largestEigenvalue([xx, yy, zz, xy, xz, yz].map((sum) => sum / trace));
+  });
+  return {
+    bundles: bundles.length,
+    bundledShare: joined.size / lengths.length,
+    bundleOrder: joined.size && orders.reduce((sum, order) => sum + order) / joined.size,
+    largestBundle: bundles.reduce((most, { length }) => Math.max(most, length), 0),
+  };
+}
+
+/** The stretch of each of two fibers that the links between them cover. */
+type Span = Record<"a" | "b" | "lowA" | "highA" | "lowB" | "highB", number>;
+
+function spansOf(links: readonly LinkEnds[], fibers: number): Iterable<Span> {
+  const spans = new Map<number, Span>();
+  const cover = (a: number, sA: number, b: number, sB: number): void => {
+    const span = spans.get(a * fibers + b);
+    if (!span) spans.set(a * fibers + b, { a, b, lowA: sA, highA: sA, lowB: sB, highB: sB });
+    else {
+      span.lowA = Math.min(span.lowA, sA), span.highA = Math.max(span.highA, sA);
+      span.lowB = Math.min(span.lowB, sB), span.highB = Math.max(span.highB, sB);
+    }
+  };
+  for (const { fiberA, sA, fiberB, sB } of links) {
+    for (let l = 0; l < fiberA.length; l++) {
+      if (fiberA[l] < fiberB[l]) cover(fiberA[l], sA[l], fiberB[l], sB[l]);
+      else if (fiberA[l] > fiberB[l]) cover(fiberB[l], sB[l], fiberA[l], sA[l]);
+    }
+  }
+  return spans.values();
+}
+
+/** Of a symmetric 3 × 3 matrix with trace 1, by the trigonometric solution of its cubic. */
+function largestEigenvalue([xx, yy, zz, xy, xz, yz]: readonly number[]): number {
+  const a = xx - 1 / 3, b = yy - 1 / 3, c = zz - 1 / 3;
+  const size = Math.sqrt((a * a + b * b + c * c + 2 * (xy * xy + xz * xz + yz * yz)) / 6);
+  if (size === 0) return 1 / 3;
+  const determinant = a * (b * c - yz * yz) - xy * (xy * c - yz * xz) + xz * (xy * yz - b * xz);
+  const cosine = Math.max(-1, Math.min(1, determinant / (2 * size ** 3)));
+  return Math.min(1, 1 / 3 + 2 * size * Math.cos(Math.acos(cosine) / 3));
+}

@@ -1,0 +1,89 @@
+// From one state of a living network to the next: turnover, and the reactions of each species.
+
+import { RunError } from "../errors.ts";
+import { formatCount } from "../format.ts";
+import { allocateLinkEnds, type LinkEnds } from "../links/binding.ts";
+import { resumeRandom } from "../random.ts";
+import { tooMany } from "./bound_linkers.ts";
+import { drawEquilibrium } from "./equilibrium.ts";
+import { Landscape } from "./landscape.ts";
+import { withoutFibers } from "./link_lists.ts";
+import { type Birth, drawBirths, type FiberMaker, livesOf, type Shapes } from "./lives.ts";
+import { react } from "./reactor.ts";
+import { SiteSampler } from "./site_sampler.ts";
+import type { NetworkState } from "./state.ts";
+import { LINK_SIZE, type LivingModel, type Population } from "./types.ts";
+
+/** For one species in one step: about half a minute. */
+const MAX_EVENTS = 1e8;
+
+export interface KineticsOptions {
+  readonly nodes: number;
+  readonly makeFiber: FiberMaker;
+  readonly warn: (message: string) => void;
+}
+
+/** Its methods throw `RunError` if the linkers outgrow the limit. */
+export class Kinetics {
+  readonly #model: LivingModel;
+  readonly #options: KineticsOptions;
+  readonly #sampler: SiteSampler;
+
+  constructor(model: LivingModel, options: KineticsOptions) {
+    this.#model = model;
+    this.#options = options;
+    this.#sampler = new SiteSampler(options.nodes);
+  }
+
+  start(shapes: Shapes, permanent: LinkEnds = allocateLinkEnds(0)): NetworkState {
+    const { random, state } = resumeRandom(this.#model.random);
+    const populations = this.#model.species.map((species) => {
+      if (species.start !== "equilibrium") return species.start;
+      const land = new Landscape(species, livesOf(shapes), this.#sampler);
+      const { population, isSettled } = drawEquilibrium(land, this.#model.limit, random);
+      if (!isSettled) {
+        this.#options.warn(
+          `the linkers "${species.name}" renew themselves too slowly for their equilibrium to be ` +
+            "drawn, and start only near it; discard the first part of the run, or give it time.relax",
+        );
+      }
+      return population;
+    });
+    this.#checkTotals(populations);
+    return { populations, permanent, replacedFibers: 0, random: state() };
+  }
+
+  /** The state after `dt` on these shapes, and the fibers born in that time. */
+  advance(
+    before: NetworkState,
+    shapes: Shapes,
+    dt: number,
+  ): { state: NetworkState; births: readonly Birth[] } {
+    const { species, turnover, limit } = this.#model, { makeFiber: make } = this.#options;
+    const { random, state } = resumeRandom(before.random);
+    const births = drawBirths(turnover, { lengths: shapes.lengths, dt, make }, random);
+    const lives = livesOf(shapes, births);
+    const reacting = { duration: dt, random, limit, maxEvents: MAX_EVENTS };
+    const populations = species.map((one, at) => {
+      const land = new Landscape(one, lives, this.#sampler);
+      const { population, events } = react(land, before.populations[at], reacting);
+      if (events < MAX_EVENTS) return population;
+      throw new RunError(
+        `the linkers "${one.name}" need over ${formatCount(MAX_EVENTS)} events in one step. ` +
+          "Lower their rates or their reach, or shorten the step.",
+      );
+    });
+    this.#checkTotals(populations);
+    const permanent = withoutFibers(before.permanent, new Set(births.map(({ fiber }) => fiber)));
+    const replacedFibers = before.replacedFibers + births.length;
+    return { state: { populations, permanent, replacedFibers, random: state() }, births };
+  }
+
+  #checkTotals(populations: readonly Population[]): void {
+    const { limit } = this.#model;
+    const total = (name: keyof Population): number =>
+      populations.reduce((sum, population) => sum + population[name].length, 0);
+    if (total("links") > LINK_SIZE * limit) throw tooMany("links", limit);
+    if (total("singles") > limit) throw tooMany("single ends", limit);
+  }
+}

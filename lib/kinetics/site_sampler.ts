@@ -1,0 +1,65 @@
+// Values at the binding sites, from those at the nodes.
+
+import { interpolationMatrix } from "../spectral/chebyshev.ts";
+import type { Sites } from "./sites.ts";
+
+export class SiteSampler {
+  readonly #nodes: number;
+  /** By the number of sites on a fiber: a row of weights for each. */
+  readonly #rows = new Map<number, Float64Array>();
+
+  constructor(nodes: number) {
+    this.#nodes = nodes;
+  }
+
+  /** x, y, z at every site. Sites and nodes are both symmetric, so mirror sites share their sums. */
+  all(sites: Sites, field: Float64Array): Float64Array {
+    const nodes = this.#nodes, values = new Float64Array(3 * sites.count);
+    const half = Math.ceil(nodes / 2), folded = new Float64Array(6 * half);
+    for (let fiber = 0; fiber < sites.gap.length; fiber++) {
+      for (let p = 0; p < half; p++) {
+        const low = 3 * (nodes * fiber + p), high = 3 * (nodes * fiber + nodes - 1 - p);
+        const weight = low === high ? 0.25 : 0.5;
+        for (let d = 0; d < 3; d++) {
+          folded[6 * p + d] = weight * (field[low + d] + field[high + d]);
+          folded[6 * p + 3 + d] = weight * (field[low + d] - field[high + d]);
+        }
+      }
+      const count = sites.on(fiber), rows = this.#rowsFor(count), first = sites.first[fiber];
+      for (let k = 0; 2 * k < count; k++) {
+        let x = 0, y = 0, z = 0, oddX = 0, oddY = 0, oddZ = 0;
+        for (let p = 0, at = 0; p < half; p++, at += 6) {
+          const near = rows[k * nodes + p], far = rows[k * nodes + nodes - 1 - p];
+          const even = near + far, odd = near - far;
+          x += even * folded[at], y += even * folded[at + 1], z += even * folded[at + 2];
+          oddX += odd * folded[at + 3], oddY += odd * folded[at + 4], oddZ += odd * folded[at + 5];
+        }
+        const low = 3 * (first + k), high = 3 * (first + count - 1 - k);
+        values[high] = x - oddX, values[high + 1] = y - oddY, values[high + 2] = z - oddZ;
+        values[low] = x + oddX, values[low + 1] = y + oddY, values[low + 2] = z + oddZ;
+      }
+    }
+    return values;
+  }
+
+  /** The component of `vector` along the field's direction at one site. */
+  along(sites: Sites, field: Float64Array, site: number, vector: Float64Array): number {
+    const nodes = this.#nodes, fiber = sites.fiber[site], rows = this.#rowsFor(sites.on(fiber));
+    const row = (site - sites.first[fiber]) * nodes;
+    let x = 0, y = 0, z = 0;
+    for (let p = 0, at = 3 * nodes * fiber; p < nodes; p++, at += 3) {
+      const weight = rows[row + p];
+      x += weight * field[at], y += weight * field[at + 1], z += weight * field[at + 2];
+    }
+    return (x * vector[0] + y * vector[1] + z * vector[2]) / Math.sqrt(x * x + y * y + z * z);
+  }
+
+  #rowsFor(count: number): Float64Array {
+    let rows = this.#rows.get(count);
+    if (rows) return rows;
+    const grid = Array.from({ length: count }, (_, k) => 2 * k / (count - 1) - 1);
+    rows = Float64Array.from(interpolationMatrix(this.#nodes, grid).to1DArray());
+    this.#rows.set(count, rows);
+    return rows;
+  }
+}

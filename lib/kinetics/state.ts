@@ -1,0 +1,43 @@
+// All that the reactions of the next step depend on, beside the fibers. It is never changed, so a
+// step that fails leaves it as it was.
+
+import type { LinkEnds } from "../links/binding.ts";
+import { packLinks, unpackLinks } from "./link_lists.ts";
+import type { Population } from "./types.ts";
+
+export interface NetworkState {
+  /** One for each species. */
+  readonly populations: readonly Population[];
+  /** The permanent links whose fibers have not died. */
+  readonly permanent: LinkEnds;
+  readonly replacedFibers: number;
+  readonly random: readonly number[];
+}
+
+/** As a checkpoint holds it, among the solver's arrays. */
+export function stateToArrays(state: NetworkState): Record<string, Float64Array> {
+  return {
+    "living.random": Float64Array.from(state.random),
+    "living.replacedFibers": Float64Array.of(state.replacedFibers),
+    "living.permanent": packLinks(state.permanent),
+    ...Object.fromEntries(state.populations.flatMap(({ singles, links }, species) => [
+      [`living.${species}.singles`, new Float64Array(singles)],
+      [`living.${species}.links`, new Float64Array(links)],
+    ])),
+  };
+}
+
+export function stateFromArrays(
+  arrays: Readonly<Record<string, Float64Array>>,
+  speciesCount: number,
+): NetworkState {
+  return {
+    populations: Array.from({ length: speciesCount }, (_, species) => ({
+      singles: new Int32Array(arrays[`living.${species}.singles`]),
+      links: new Int32Array(arrays[`living.${species}.links`]),
+    })),
+    permanent: unpackLinks(arrays["living.permanent"]),
+    replacedFibers: arrays["living.replacedFibers"][0],
+    random: Array.from(arrays["living.random"]),
+  };
+}
