@@ -17,7 +17,7 @@ export interface Run {
   frames(): Frames;
   /** The last state. */
   fibers(): Configuration;
-  /** Undefined if there are none. */
+  /** The permanent links of the last state. Undefined if there are none. */
   links(): Links | undefined;
 }
 

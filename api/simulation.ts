@@ -1,5 +1,6 @@
 // A simulation in memory, as programs see it.
 
+import type { NetworkLinks, SingleEnds } from "../lib/kinetics/types.ts";
 import type { Configuration, Links } from "../lib/model.ts";
 import type { Moduli } from "../lib/rheology/types.ts";
 import { Simulation as Core } from "../lib/run/simulation.ts";
@@ -35,7 +36,14 @@ export interface Simulation extends Disposable {
   fibers(): Configuration;
   /** The force density λ in the middle of the last step, laid out like the positions. */
   constraintForce(): Float64Array;
+  /** The permanent links. They vanish with a fiber that turns over. */
   links(): Links | undefined;
+  /** In a living network, the species of `[[linkers]]`, and then "permanent" if there are `links`. */
+  readonly species: readonly string[];
+  /** Every link there is now, with its species and its force. Undefined if `species` is empty. */
+  networkLinks(): NetworkLinks | undefined;
+  /** The linkers that hold on with one end. Undefined unless the network is living. */
+  singleEnds(): SingleEnds | undefined;
   /** Undefined until a whole cycle after the transient. */
   moduli(): Moduli | undefined;
   /** Ends its threads. `using` does this too. */
@@ -86,7 +94,13 @@ export async function createSimulation(
     },
     fibers: () => core.configuration(),
     constraintForce: () => core.constraintForce(),
-    links: () => structuredClone(loaded.model.links),
+    links(): Links | undefined {
+      const { links } = loaded.model, left = links && { ...links, ...core.living?.state.permanent };
+      return left?.sA.length ? structuredClone(left) : undefined;
+    },
+    species: [...core.living?.speciesNames ?? []],
+    networkLinks: () => core.living?.links(core.strain),
+    singleEnds: () => core.living?.singleEnds(),
     moduli: () => core.moduli(),
     close,
     [Symbol.dispose]: close,

@@ -2,7 +2,10 @@
 
 import { createHash } from "node:crypto";
 import { uniformFloat64 } from "npm:pure-rand@8.4.2/distribution/uniformFloat64";
-import { xoroshiro128plus, xoroshiro128plusFromState } from "npm:pure-rand@8.4.2/generator/xoroshiro128plus";
+import {
+  xoroshiro128plus,
+  xoroshiro128plusFromState,
+} from "npm:pure-rand@8.4.2/generator/xoroshiro128plus";
 
 export const MAX_SEED: number = 2 ** 32 - 1;
 

@@ -74,7 +74,11 @@ function drawPoisson(land: Landscape, limit: number, random: Random): Population
   /** Adds a copy for each point of a Poisson process below `mean`. The first is at `at`. */
   const add = (linker: Linker, at: number, mean: number): void => {
     const { a, b } = linker;
-    for (; at < mean && bound.hasRoom(a) && (b < 0 || bound.hasRoom(b)); at += exponential(random)) {
+    for (
+      ;
+      at < mean && bound.hasRoom(a) && (b < 0 || bound.hasRoom(b));
+      at += exponential(random)
+    ) {
       bound.count(linker, 1);
       bound.keep(linker);
     }

@@ -21,23 +21,36 @@ export function explainInstability(
   );
 }
 
-function curesFor({ fluid, links, numerics, time }: Scenario, isRelaxing: boolean): string[] {
+function curesFor(scenario: Scenario, isRelaxing: boolean): string[] {
+  const { fluid, numerics, time } = scenario, isImplicit = time.scheme === "implicit";
+  const cures = isImplicit
+    ? [`Lower time.accuracy from ${time.accuracy}, say to ${formatNumber(time.accuracy / 10)}.`]
+    : semiImplicitCures(scenario, isRelaxing);
+  cures.push(`If fibers bend sharply, raise numerics.nodes from ${numerics.nodes}.`);
+  if (!isRelaxing && hasInterFiber(fluid.hydrodynamics)) {
+    cures.push(
+      `If it recurs at the same time with a ${
+        isImplicit ? "lower time.accuracy" : "shorter step"
+      }, ` +
+        "fibers have overlapped, where slender body " +
+        'theory fails. Use thinner fibers, or fluid.hydrodynamics = "intra-fiber".',
+    );
+  }
+  return cures;
+}
+
+function semiImplicitCures(scenario: Scenario, isRelaxing: boolean): string[] {
+  const { fluid, links, linkers, numerics, time } = scenario;
   const key = isRelaxing ? "relax_step" : "step";
-  const why = links ? "; links are explicit, so stiff or dense ones limit the step" : "";
+  const why = links || linkers ? "; links are explicit, so stiff or dense ones limit the step" : "";
   const cures = [
+    'Set time.scheme = "implicit", which is stable at any step.',
     `Shorten time.${key} from ${time[key]}, say to ${formatNumber(time[key] / 2)}${why}.`,
   ];
   const iterations = numerics.gmres_iterations;
   if (!isRelaxing && fluid.hydrodynamics !== "local" && iterations !== "converge") {
     const more = iterations === "auto" ? '"converge"' : '"auto", or a larger number';
     cures.push(`Raise numerics.gmres_iterations from ${iterations} to ${more}.`);
-  }
-  cures.push(`If fibers bend sharply, raise numerics.nodes from ${numerics.nodes}.`);
-  if (!isRelaxing && hasInterFiber(fluid.hydrodynamics)) {
-    cures.push(
-      "If it recurs at the same time with a shorter step, fibers have overlapped, where slender body " +
-        'theory fails. Use thinner fibers, or fluid.hydrodynamics = "intra-fiber".',
-    );
   }
   return cures;
 }

@@ -1,6 +1,8 @@
 // The columns of series.csv.
 
+import type { Structure } from "../kinetics/types.ts";
 import type { Scenario } from "../scenario/schema.ts";
+import { isLiving } from "../scenario/timing.ts";
 import type { StepRecord } from "./types.ts";
 
 /** Where the shear stress stands in a `Stress`. */
@@ -41,6 +43,28 @@ const IMPLICIT_COLUMNS: Columns = {
   krylov_iterations: ({ implicit }) => implicit!.krylovIterations,
 };
 
+/** The columns of a living network. */
+export function structureColumns(
+  { links, linkers = [] }: Scenario,
+): [name: string, of: (structure: Structure) => number][] {
+  const total = (counts: readonly number[]): number => counts.reduce((sum, n) => sum + n, 0);
+  const columns: Record<string, (structure: Structure) => number> = {
+    links: (structure) => total(structure.links),
+    single_ends: (structure) => total(structure.singleEnds),
+    bundles: (structure) => structure.bundles,
+    bundled_share: (structure) => structure.bundledShare,
+    bundle_order: (structure) => structure.bundleOrder,
+    largest_bundle: (structure) => structure.largestBundle,
+    replaced_fibers: (structure) => structure.replacedFibers,
+  };
+  if (links) columns.permanent_links = (structure) => structure.permanentLinks;
+  linkers.forEach(({ name }, at) => {
+    columns[`links_${name}`] = (structure) => structure.links[at];
+    columns[`single_ends_${name}`] = (structure) => structure.singleEnds[at];
+  });
+  return Object.entries(columns);
+}
+
 /** The columns that every run has. */
 export type SeriesColumn = keyof typeof COLUMNS;
 export const SERIES_COLUMNS = Object.keys(COLUMNS) as readonly SeriesColumn[];
@@ -53,8 +77,15 @@ export type SeriesRow = Readonly<ByColumn<number>>;
 export class SeriesLayout {
   readonly #columns: Columns;
 
-  constructor({ time }: Scenario) {
-    this.#columns = { ...COLUMNS, ...time.scheme === "implicit" && IMPLICIT_COLUMNS };
+  constructor(scenario: Scenario) {
+    const living = isLiving(scenario) ? structureColumns(scenario) : [];
+    this.#columns = {
+      ...COLUMNS,
+      ...scenario.time.scheme === "implicit" && IMPLICIT_COLUMNS,
+      ...Object.fromEntries(
+        living.map(([name, of]) => [name, ({ structure }: StepRecord) => of(structure!)]),
+      ),
+    };
   }
 
   get header(): string {

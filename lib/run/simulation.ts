@@ -8,18 +8,15 @@ import type { Configuration } from "../model.ts";
 import { ModuliMeter } from "../rheology/moduli.ts";
 import type { CycleModuli, Moduli } from "../rheology/types.ts";
 import type { LoadedScenario } from "../scenario/load.ts";
-import type {
-  StepConditions,
-  Stepper,
-  StepperState,
-  StepReport,
-} from "../solver/system/step_types.ts";
+import type { StepConditions, StepperState, StepReport } from "../solver/system/step_types.ts";
 import { relaxesFreely } from "../scenario/timing.ts";
 import { createStepper } from "../solver/stepper.ts";
 import type { BackendChoice, BackendChooser } from "./backend_choice.ts";
 import { shearAt } from "./flow.ts";
 import { UNDER_RESOLVED_TAIL, underResolvedWarning } from "./health.ts";
 import { explainInstability } from "./instability.ts";
+import { LivingNetwork } from "./living_network.ts";
+import { LivingStepper, type RunStepper } from "./living_stepper.ts";
 import { type SeriesRow, XY } from "./series_row.ts";
 import type { StepRecord } from "./types.ts";
 
@@ -53,8 +50,10 @@ export class Simulation implements Disposable {
   readonly loaded: LoadedScenario;
   readonly threads: number;
   readonly #warn: (message: string) => void;
+  /** Absent unless links come and go or fibers turn over. */
+  readonly living?: LivingNetwork;
   #meter?: ModuliMeter;
-  #stepper!: Stepper;
+  #stepper!: RunStepper;
   #backend: BackendChoice;
   #clock: Clock;
 
@@ -63,6 +62,7 @@ export class Simulation implements Disposable {
     this.threads = options.threads ?? availableParallelism();
     this.#warn = options.warn;
     this.#backend = backend;
+    this.living = loaded.living && new LivingNetwork(loaded, options.warn);
     this.#clock = { relaxSteps: 0, relaxing: loaded.timing.relaxSteps > 0, steps: 0 };
   }
 
@@ -70,8 +70,11 @@ export class Simulation implements Disposable {
     const { model, configuration, scenario: { flow }, timing: { cycles } } = loaded;
     const choice = await options.backend?.(model) ?? CPU_BY_DEFAULT;
     const simulation = new Simulation(loaded, choice, options);
-    const start = (backend?: BackendChoice["factory"]): Promise<Stepper> =>
-      createStepper(model, configuration, { threads: simulation.threads, backend });
+    const { living, threads } = simulation;
+    const start = (backend?: BackendChoice["factory"]): Promise<RunStepper> =>
+      living
+        ? LivingStepper.create(living, loaded, { threads, backend })
+        : createStepper(model, configuration, { threads, backend });
     simulation.#stepper = await start(choice.factory).catch((error) => {
       simulation.#fallBack(error, "before the first step");
       return start();
@@ -218,7 +221,8 @@ export class Simulation implements Disposable {
     const { constraintStress, bendingStress, linkStress } = report;
     const stress = constraintStress.map((part, i) => part + bendingStress[i] + linkStress[i]);
     const { strain, shearRate } = conditions.shearAt(this.#stepper.stressAt);
-    return { ...place, strain, shearRate, stress, ...report };
+    const structure = this.living?.structure;
+    return { ...place, strain, shearRate, stress, ...report, ...structure && { structure } };
   }
 
   /** Throws, unless the error is one after which the CPU may take over. */

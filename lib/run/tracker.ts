@@ -8,6 +8,7 @@ import { relaxesFreely, type Timing } from "../scenario/timing.ts";
 import { VERSION } from "../version.ts";
 import type { RunControl } from "./control.ts";
 import { Pace, type PaceState } from "./pace.ts";
+import { structureColumns } from "./series_row.ts";
 import type { Simulation } from "./simulation.ts";
 import { sketchFibers } from "./sketch.ts";
 import {
@@ -87,7 +88,7 @@ export class Tracker implements ActiveRun {
       ...(simulation.backend.adapter && { adapter: simulation.backend.adapter }),
       threads: simulation.threads,
       fibers: fiberCount(model),
-      links: model.links?.fiberA.length ?? 0,
+      ...this.#census(),
       steps: simulation.clock.steps,
       planned_steps: this.timing.steps,
       relax_steps: simulation.clock.relaxSteps,
@@ -118,6 +119,15 @@ export class Tracker implements ActiveRun {
   sketch(): FiberSketch {
     const simulation = this.#simulation, { positions } = simulation.configuration();
     return sketchFibers(simulation.loaded.model, positions, simulation.strain);
+  }
+
+  #census(): Pick<Summary, "links" | "structure"> {
+    const { living, loaded: { model } } = this.#simulation;
+    if (!living) return { links: model.links?.fiberA.length ?? 0 };
+    const { structure: now } = living;
+    const columns = structureColumns(this.scenario).map(([name, of]) => [name, of(now)]);
+    const structure = Object.fromEntries(columns);
+    return { links: structure.links + now.permanentLinks, structure };
   }
 
   /** A run that only relaxes stays in that phase to its end. */

@@ -1,5 +1,6 @@
 // What a run tells its observers, and what it stores for those who look in from outside.
 
+import type { Structure } from "../kinetics/types.ts";
 import type { CycleModuli, Moduli } from "../rheology/types.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import type { Timing } from "../scenario/timing.ts";
@@ -23,6 +24,8 @@ export interface StepRecord extends StepReport {
   readonly shearRate: number;
   /** The sum of the constraint, bending and link stresses. */
   readonly stress: Stress;
+  /** After the step. Absent unless links come and go or fibers turn over. */
+  readonly structure?: Structure;
 }
 
 export type RunStatus = "running" | "finished" | "interrupted" | "failed";
@@ -44,7 +47,10 @@ export interface Summary extends StoredFormat {
   readonly adapter?: string;
   readonly threads: number;
   readonly fibers: number;
+  /** Those there are now, permanent and transient. */
   readonly links: number;
+  /** The columns that a living network adds to series.csv, as they are now. */
+  readonly structure?: Readonly<Record<string, number>>;
   /** Steps taken from t = 0 on, and the number that the scenario asks for. */
   readonly steps: number;
   readonly planned_steps: number;

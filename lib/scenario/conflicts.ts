@@ -4,6 +4,7 @@
 import type { Findings } from "./findings.ts";
 import { checkFiberConflicts } from "./fiber_rules.ts";
 import { keyRules } from "./key_rules.ts";
+import { checkLivingConflicts } from "./linker_rules.ts";
 import { checkSpectrumConflicts } from "./spectrum_rules.ts";
 import { DURATION_KEYS } from "./overrides.ts";
 import { isTable, type Table } from "../input/toml.ts";
@@ -17,8 +18,9 @@ export function checkConflicts(values: Table, findings: Findings): void {
   }
   checkFiberConflicts(values, findings);
   if (isTable(values.links)) oneOf("links", ["count", "file"]);
-  if (has("spectrum")) checkSpectrumConflicts(values, findings);
-  else if (isTable(values.time)) {
+  if (has("spectrum")) return checkSpectrumConflicts(values, findings);
+  checkLivingConflicts(values, findings);
+  if (isTable(values.time)) {
     const { scheme, end } = values.time;
     if (!has("time.step") && !(scheme === "implicit" && (has("flow.frequency") || end === 0))) {
       const reason =

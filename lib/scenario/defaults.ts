@@ -40,11 +40,21 @@ function timeWithDefaults(
 
 /** With `fitStep`, the step is shortened to suit the frequency; that of `relax` is not. */
 export function withDefaults(parsed: Partial<ParsedScenario>, fitStep: boolean): Partial<Scenario> {
-  const { links, time, rheology, output, sweep: _, ...rest } = parsed;
+  const { links, linkers, time, rheology, output, sweep: _, ...rest } = parsed;
   const scenario: Partial<Scenario> = rest;
   const frequency = parsed.flow?.frequency;
   if (links && parsed.numerics) {
     scenario.links = { ...links, width: links.width ?? defaultWidth(parsed.numerics.nodes) };
+  }
+  if (linkers && parsed.numerics) {
+    const width = defaultWidth(parsed.numerics.nodes);
+    scenario.linkers = linkers.map((one, at) => ({
+      name: `linker-${at}`,
+      ...one,
+      width: one.width ?? width,
+      ...one.file === undefined && { start: one.start ?? "equilibrium" },
+      ...one.speed !== undefined && { at_end: one.at_end ?? "wait" },
+    }));
   }
   scenario.rheology = { discard_cycles: rheology?.discard_cycles ?? defaultDiscard(frequency) };
   scenario.time = time && timeWithDefaults(time, parsed, fitStep);
@@ -60,7 +70,7 @@ export function withDefaults(parsed: Partial<ParsedScenario>, fitStep: boolean):
 
 /** A run folder's scenario states every value, so its former defaults do not follow an override. */
 export function warnOfPinnedDefaults(parsed: Partial<ParsedScenario>, findings: Findings): void {
-  const warn = (key: string, stated: number | undefined, usual: number, cause: string): void => {
+  const warn = (key: string, stated: unknown, usual: number, cause: string): void => {
     const { overridden } = findings;
     if (stated === undefined || stated === usual) return;
     if (!overridden.includes(cause) || overridden.includes(key)) return;
@@ -68,8 +78,17 @@ export function warnOfPinnedDefaults(parsed: Partial<ParsedScenario>, findings: 
       `is stated, so it does not follow ${cause}; --set ${key}= gives the default, ${usual}`;
     findings.warn(key, stated, reason);
   };
-  const { links, numerics, rheology, flow } = parsed;
-  if (numerics) warn("links.width", links?.width, defaultWidth(numerics.nodes), "numerics.nodes");
+  const { links, linkers = [], numerics, rheology, flow } = parsed;
+  if (numerics) {
+    const usual = defaultWidth(numerics.nodes);
+    const springs = [
+      ["links", links] as const,
+      ...linkers.map((one, at) => [`linkers.${at}`, one] as const),
+    ];
+    for (const [table, spring] of springs) {
+      if (spring?.width !== "point") warn(`${table}.width`, spring?.width, usual, "numerics.nodes");
+    }
+  }
   const discard = defaultDiscard(flow?.frequency);
   warn("rheology.discard_cycles", rheology?.discard_cycles, discard, "flow.frequency");
 }

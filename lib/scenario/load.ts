@@ -1,11 +1,13 @@
 // Loading a scenario from a TOML file or a plain object. Bad input is one `InputError` that lists
 // every problem.
 
+import type { LivingModel } from "../kinetics/types.ts";
+import { buildLiving } from "./living.ts";
 import { draftScenario } from "./resolve.ts";
 import type { Scenario, ScenarioInput } from "./schema.ts";
 import { fileSource, objectSource, type Source } from "./source.ts";
 import { buildSystem, type System } from "./system.ts";
-import { type Timing, timingOf } from "./timing.ts";
+import { isLiving, type Timing, timingOf } from "./timing.ts";
 
 export interface LoadOptions {
   /** Overrides such as "fibers.0.count=50": a TOML value, or else a bare string. */
@@ -19,6 +21,8 @@ export interface LoadOptions {
 export interface LoadedScenario extends System {
   readonly scenario: Scenario;
   readonly timing: Timing;
+  /** Absent unless links come and go or fibers turn over. */
+  readonly living?: LivingModel;
   /** What is allowed but doubtful. */
   readonly warnings: readonly string[];
 }
@@ -33,7 +37,9 @@ export function loadScenario(
   const system = buildSystem(draft, findings);
   findings.throwIfRefused();
   const scenario = draft as Scenario;
-  return { ...system!, scenario, timing: timingOf(scenario), warnings: findings.warnings };
+  const living = isLiving(scenario) ? buildLiving(scenario, system!, findings) : undefined;
+  findings.throwIfRefused();
+  return { ...system!, scenario, timing: timingOf(scenario), living, warnings: findings.warnings };
 }
 
 /** Checks the keys alone. Files must exist, but are not read. */

@@ -6,6 +6,7 @@ import { checkConflicts } from "./conflicts.ts";
 import { warnOfPinnedDefaults, withDefaults } from "./defaults.ts";
 import { checkFiberGroups } from "./fiber_rules.ts";
 import { checkLinkWidth } from "./link_rules.ts";
+import { checkLinkers } from "./linker_rules.ts";
 import { checkFrequencies } from "./spectrum_rules.ts";
 import type { Findings } from "./findings.ts";
 import { knownKeys, ROOT } from "./keys.ts";
@@ -41,9 +42,10 @@ export function draftScenario(
 
 /** The keys that name files, in the tables that hold them. */
 export function fileKeys(scenario: object): { table: Table; name: string; key: string }[] {
-  const { fibers, links } = scenario as Table;
-  const groups = Array.isArray(fibers) ? fibers : [];
-  const tables = [...groups.map((group, at) => [`fibers.${at}`, group]), ["links", links]];
+  const tables = ["fibers", "links", "linkers"].flatMap((name) => {
+    const value = (scenario as Table)[name];
+    return Array.isArray(value) ? value.map((one, at) => [`${name}.${at}`, one]) : [[name, value]];
+  });
   return tables.flatMap(([prefix, table]) =>
     ["file", "tangents_file", "traces"]
       .filter((name) => isTable(table) && typeof table[name] === "string" && table[name] !== "")
@@ -62,13 +64,18 @@ function locateFiles(values: Table, { directory, findings }: Source): void {
 
 /** The rules that span keys, each as far as its keys are sound. */
 function checkRules(draft: Partial<Scenario>, findings: Findings): void {
-  const { fluid, domain, flow, spectrum, fibers, links, time, numerics, rheology, output } = draft;
+  const { fluid, domain, flow, spectrum, fibers, links, linkers, numerics } = draft;
+  const { time, rheology, output } = draft;
   if (fluid && numerics && findings.sound("numerics.nodes")) {
     if (fibers && findings.sound("fluid.hydrodynamics")) {
       checkFiberGroups(fibers, { fluid, numerics, domain }, findings);
     }
-    if (links) checkLinkWidth(links.width, numerics.nodes, findings);
+    if (links) checkLinkWidth("links.width", links.width, numerics.nodes, findings);
+    linkers?.forEach(({ width }, at) =>
+      checkLinkWidth(`linkers.${at}.width`, width, numerics.nodes, findings)
+    );
   }
+  if (linkers && findings.sound("linkers")) checkLinkers(linkers, domain, findings);
   if (spectrum) checkFrequencies(spectrum.frequencies, findings);
   else if (time && rheology && output && findings.sound("time", "flow", "rheology")) {
     checkTimes({ time, flow, rheology, output }, findings);

@@ -6,7 +6,7 @@ import { MAX_SEED } from "../random.ts";
 import * as limits from "../limits.ts";
 import { fiberGroup } from "./fiber_keys.ts";
 import { index, nonNegative, positive, sides, z } from "./key_types.ts";
-import { links } from "./link_keys.ts";
+import { type linker, linkers, links } from "./link_keys.ts";
 import { spectrum, time } from "./time_keys.ts";
 
 const fluid = z.strictObject({
@@ -80,7 +80,7 @@ export const scenarioSchema = z.strictObject({
   title: z.string().max(limits.MAX_TITLE_LENGTH).default("Untitled").describe(
     "A name for the dashboard and the report.",
   ),
-  seed: index.max(MAX_SEED).default(1).describe("Fixes the random fibers and links."),
+  seed: index.max(MAX_SEED).default(1).describe("Fixes the random fibers, links and reactions."),
   fluid: fluid.prefault({}).describe("The solvent."),
   domain: domain.optional().describe(
     "The periodic box. Without it the fluid is unbounded, and stress is per unit volume 1.",
@@ -93,6 +93,7 @@ export const scenarioSchema = z.strictObject({
     "Groups of fibers that are alike. Each has one of `count`, `straight` and `file`.",
   ),
   links: links.optional().describe("Permanent cross-links, from `count` or `file`."),
+  linkers: linkers.optional().describe("Species of transient cross-linkers and motors."),
   time: time.prefault({}).describe(
     "The scheme, the step, and one of `end`, `cycles` and `measure_cycles`.",
   ),
@@ -111,13 +112,17 @@ export type ParsedScenario = z.output<typeof scenarioSchema>;
 type With<Table, Key extends keyof Table> = Table & Required<Pick<Table, Key>>;
 
 /** A valid scenario with every default filled in, and absolute paths. */
-export type Scenario = Omit<ParsedScenario, "links" | "time" | "rheology" | "output" | "sweep"> & {
-  links?: With<z.output<typeof links>, "width">;
-  time: With<z.output<typeof time>, "step" | "relax_step">;
-  rheology: With<z.output<typeof rheology>, "discard_cycles">;
-  output: With<z.output<typeof output>, "frame_interval">;
-};
+export type Scenario =
+  & Omit<ParsedScenario, "links" | "linkers" | "time" | "rheology" | "output" | "sweep">
+  & {
+    links?: With<z.output<typeof links>, "width">;
+    linkers?: LinkerScenario[];
+    time: With<z.output<typeof time>, "step" | "relax_step">;
+    rheology: With<z.output<typeof rheology>, "discard_cycles">;
+    output: With<z.output<typeof output>, "frame_interval">;
+  };
 
+export type LinkerScenario = With<z.output<typeof linker>, "name" | "width">;
 export type FiberGroupScenario = z.output<typeof fiberGroup>;
 
 /** The part of JSON Schema that describes a scenario. */

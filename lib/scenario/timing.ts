@@ -44,11 +44,18 @@ export function quotient(a: number, b: number): number {
   return Math.abs(ratio - whole) <= ROUNDING * whole ? whole : ratio;
 }
 
+type Reacting = Partial<Pick<ParsedScenario, "fibers" | "linkers">>;
+
+/** Whether links come and go, or fibers turn over. */
+export function isLiving({ fibers = [], linkers }: Reacting): boolean {
+  return linkers !== undefined || fibers.some((group) => group.lifetime !== undefined);
+}
+
 /** Whether `relax` takes steps as long as the accuracy allows. Reactions need steps of one size. */
 export function relaxesFreely(
-  { time, fibers = [] }: Pick<ParsedScenario, "time"> & Partial<Pick<ParsedScenario, "fibers">>,
+  scenario: Pick<ParsedScenario, "time"> & Reacting,
 ): boolean {
-  return time.scheme === "implicit" && fibers.every((group) => group.lifetime === undefined);
+  return scenario.time.scheme === "implicit" && !isLiving(scenario);
 }
 
 /** The end time that the scenario asks for, in whichever of the three ways. */

@@ -1,5 +1,6 @@
 // The files of a run folder, and the formats that they are in.
 
+import { LINKERS_FILE } from "../input/linkers_file.ts";
 import type { StoredFormat } from "../stored_format.ts";
 
 export const FILES = {
@@ -9,6 +10,7 @@ export const FILES = {
   series: "series.csv",
   fibers: "fibers.csv",
   links: "links.csv",
+  linkers: LINKERS_FILE,
   frames: "frames.bin",
   live: "live.json",
   checkpoint: "checkpoint.bin",
@@ -16,5 +18,5 @@ export const FILES = {
 } as const;
 
 export const LIVE_FORMAT: StoredFormat = { format: "fibril-live", version: 1 };
-export const FRAMES_FORMAT: StoredFormat = { format: "fibril-frames", version: 1 };
+export const FRAMES_FORMAT: StoredFormat = { format: "fibril-frames", version: 2 };
 export const CHECKPOINT_FORMAT: StoredFormat = { format: "fibril-checkpoint", version: 1 };

@@ -6,6 +6,8 @@
 import { join } from "node:path";
 import { writeAtomically } from "../files.ts";
 import { formatFibersCsv } from "../input/fibers_file.ts";
+import { formatLinkersCsv } from "../input/linkers_file.ts";
+import { formatLinksCsv } from "../input/links_file.ts";
 import { AppendLog, EMPTY_MARK } from "./append_log.ts";
 import { type Checkpoint, encodeCheckpoint } from "./checkpoint.ts";
 import { encodeFrame, encodeFramesHeader } from "./frames.ts";
@@ -55,7 +57,7 @@ export class Recorder implements Store, Disposable {
     this.#frames = new AppendLog(join(directory, FILES.frames), from?.frames ?? EMPTY_MARK);
     if (from) return;
     this.#series.append(this.#layout.header);
-    this.#frames.append(encodeFramesHeader(model));
+    this.#frames.append(encodeFramesHeader(model, simulation.living?.speciesNames));
     if (this.#isFrameDue) this.#addFrame();
   }
 
@@ -90,14 +92,25 @@ export class Recorder implements Store, Disposable {
   }
 
   /**
-   * Writes fibers.csv, and a closing frame if none was due. It follows the last checkpoint, so that
-   * a run that goes on from there drops that frame.
+   * Writes the fibers and what is bound to them, and a closing frame if none was due. It follows the
+   * last checkpoint, so that a run that goes on from there drops that frame.
    */
   writeLastState(): void {
     const simulation = this.#simulation;
     if (!simulation.clock.relaxing && !this.#isFrameDue) this.#addFrame();
     this.#frames.commit();
-    const { loaded: { model }, strain } = simulation;
+    const { loaded: { model, scenario }, strain, living } = simulation;
+    if (living) {
+      writeAtomically(join(this.#directory, FILES.links), formatLinksCsv(living.state.permanent));
+    }
+    if (scenario.linkers) {
+      const text = formatLinkersCsv(
+        living!.links(strain)!,
+        living!.singleEnds(),
+        scenario.linkers.length,
+      );
+      writeAtomically(join(this.#directory, FILES.linkers), text);
+    }
     const text = formatFibersCsv(simulation.configuration(), model.nodes, { model, strain });
     writeAtomically(join(this.#directory, FILES.fibers), text);
   }
@@ -128,6 +141,7 @@ export class Recorder implements Store, Disposable {
       strain: simulation.strain,
       positions: simulation.configuration().positions,
       constraintForce: simulation.constraintForce(),
+      links: simulation.living?.links(simulation.strain),
     }));
   }
 }
