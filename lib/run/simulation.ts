@@ -5,6 +5,7 @@ import { availableParallelism } from "node:os";
 import { BackendError, InstabilityError } from "../errors.ts";
 import { formatNumber } from "../format.ts";
 import type { Configuration } from "../model.ts";
+import { driftWarning } from "../rheology/drift.ts";
 import { ModuliMeter } from "../rheology/moduli.ts";
 import type { CycleModuli, Moduli } from "../rheology/types.ts";
 import type { LoadedScenario } from "../scenario/load.ts";
@@ -69,6 +70,7 @@ export class Simulation implements Disposable {
   static async create(loaded: LoadedScenario, options: SimulationOptions): Promise<Simulation> {
     const { model, configuration, scenario: { flow }, timing: { cycles } } = loaded;
     const choice = await options.backend?.(model) ?? CPU_BY_DEFAULT;
+    if (choice.warning) options.warn(choice.warning);
     const simulation = new Simulation(loaded, choice, options);
     const { living, threads } = simulation;
     const start = (backend?: BackendChoice["factory"]): Promise<RunStepper> =>
@@ -80,7 +82,7 @@ export class Simulation implements Disposable {
       return start();
     });
     const { stressAt } = simulation.#stepper;
-    simulation.#meter = cycles && new ModuliMeter(flow!.strain_amplitude!, cycles, stressAt);
+    simulation.#meter = cycles && new ModuliMeter(flow!.strain_amplitude!, cycles, stressAt, living !== undefined);
     return simulation;
   }
 
@@ -198,6 +200,8 @@ export class Simulation implements Disposable {
 
   #measure(step: number, stress: number, linkStress: number): void {
     if (step <= this.loaded.timing.flowSteps) this.#meter?.add(stress, linkStress);
+    const drift = step === this.loaded.timing.flowSteps && driftWarning(this.moduli());
+    if (drift) this.#warn(drift);
   }
 
   async #advance(
