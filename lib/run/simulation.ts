@@ -82,7 +82,8 @@ export class Simulation implements Disposable {
       return start();
     });
     const { stressAt } = simulation.#stepper;
-    simulation.#meter = cycles && new ModuliMeter(flow!.strain_amplitude!, cycles, stressAt, living !== undefined);
+    simulation.#meter = cycles &&
+      new ModuliMeter(flow!.strain_amplitude!, cycles, stressAt, living !== undefined);
     return simulation;
   }
 

@@ -56,7 +56,7 @@ export function buildLiving(
 
   // A state from files keys the stream, so that a run does not replay the one that it follows.
   const fromFiles = [
-    ...fibers.some(({ file }) => file) ? [configuration.positions] : [],
+    ...fibers.some(({ file }) => file !== undefined) ? [configuration.positions] : [],
     ...species.flatMap(({ start }) => start === "equilibrium" ? [] : [start.singles, start.links]),
   ];
   const random = keyedState([Float64Array.of(seed), ...fromFiles]);

@@ -94,7 +94,9 @@ function refuseShorterRun(directory: string, reached: number, loaded: LoadedScen
 }
 
 /** Random links are bound anew at each start, and another release might bind them otherwise. */
-function refuseOtherLinks(directory: string, { model }: LoadedScenario): void {
+function refuseOtherLinks(directory: string, { model, living }: LoadedScenario): void {
+  // A living network keeps its links in the checkpoint, and the file holds those that survived.
+  if (living) return;
   const path = join(directory, FILES.links);
   if (
     !exists(path) ||

@@ -81,7 +81,11 @@ export async function runInFolder(loaded: LoadedScenario, options: RunOptions): 
   });
   if (checkpoint) {
     writeSummary(directory, tracker.summary());
-    removeFiles(directory, point.passedOver ? [FILES.fibers, FILES.checkpoint] : [FILES.fibers]);
+    removeFiles(directory, [
+      FILES.fibers,
+      FILES.linkers,
+      ...point.passedOver ? [FILES.checkpoint] : [],
+    ]);
   } else {
     clearFolder(directory, loaded.scenario);
   }
@@ -99,9 +103,13 @@ function finishedSummary(directory: string, { scenario }: LoadedScenario): Summa
       parseToml(scenarioToToml(withLocalInputs(each).scenario))
     );
     const isWhole = summary.status === "finished" && isDeepStrictEqual(stored, asked) &&
-      [FILES.fibers, FILES.links, FILES.series, FILES.frames].every((name) =>
-        exists(join(directory, name))
-      );
+      [
+        FILES.fibers,
+        FILES.links,
+        FILES.series,
+        FILES.frames,
+        ...scenario.linkers ? [FILES.linkers] : [],
+      ].every((name) => exists(join(directory, name)));
     return isWhole ? summary : undefined;
   } catch {
     return undefined;

@@ -3,6 +3,7 @@
 
 import { threeSides } from "../scenario/initial_fibers.ts";
 import { type Scenario, scenarioSchema } from "../scenario/schema.ts";
+import { isLiving } from "../scenario/timing.ts";
 import { digest } from "./names.ts";
 import type { Job } from "./types.ts";
 
@@ -10,13 +11,14 @@ const { shape } = scenarioSchema;
 const DEFAULT_SITES = shape.links.unwrap().shape.sites.parse(undefined);
 
 /** Whether the seed changes anything. */
-export function isRandom({ fibers, links }: Scenario): boolean {
-  return fibers.some((group) => group.count !== undefined) || Boolean(links?.count);
+export function isRandom({ fibers, links, linkers }: Scenario): boolean {
+  return isLiving({ fibers, linkers }) || fibers.some((group) => group.count !== undefined) ||
+    Boolean(links?.count);
 }
 
 /** Undefined if the point does not relax. Its input files must be named by their content. */
 export function relaxationOf(point: Scenario): Job | undefined {
-  const { fluid, domain, fibers, links, numerics, output } = point;
+  const { fluid, domain, fibers, links, linkers, numerics, output } = point;
   const { scheme, accuracy, relax, relax_step, relax_speed } = point.time;
   if (relax === 0) return undefined;
   const physics = {
@@ -25,6 +27,7 @@ export function relaxationOf(point: Scenario): Job | undefined {
     domain: domain && { ...domain, box: threeSides(domain.box) },
     fibers,
     links: links?.file ? { ...links, sites: DEFAULT_SITES } : links?.count ? links : undefined,
+    linkers,
     time: { step: relax_step, end: 0, relax, relax_step, relax_speed },
     numerics: shape.numerics.parse({ nodes: numerics.nodes }),
   };
