@@ -12,7 +12,7 @@ import { type Birth, drawBirths, type FiberMaker, livesOf, type Shapes } from ".
 import { react } from "./reactor.ts";
 import { SiteSampler } from "./site_sampler.ts";
 import type { NetworkState } from "./state.ts";
-import { LINK_SIZE, type LivingModel, type Population } from "./types.ts";
+import { ADVISED_STEPS_PER_EVENT, LINK_SIZE, type LivingModel, type Population } from "./types.ts";
 
 /** For one species in one step: about half a minute. */
 const MAX_EVENTS = 1e8;
@@ -66,7 +66,10 @@ export class Kinetics {
     const reacting = { duration: dt, random, limit, maxEvents: MAX_EVENTS };
     const populations = species.map((one, at) => {
       const land = new Landscape(one, lives, this.#sampler);
-      const { population, events } = react(land, before.populations[at], reacting);
+      const { population, events, broken } = react(land, before.populations[at], reacting);
+      const links = Math.max(before.populations[at].links.length, population.links.length) /
+        LINK_SIZE;
+      if (one.unbindingForce < Infinity) this.#checkLoadedLife(one.name, broken, links);
       if (events < MAX_EVENTS) return population;
       throw new RunError(
         `the linkers "${one.name}" need over ${formatCount(MAX_EVENTS)} events in one step. ` +
@@ -77,6 +80,15 @@ export class Kinetics {
     const permanent = withoutFibers(before.permanent, new Set(births.map(({ fiber }) => fiber)));
     const replacedFibers = before.replacedFibers + births.length;
     return { state: { populations, permanent, replacedFibers, random: state() }, births };
+  }
+
+  /** The scenario's own check cannot know the forces. Chance alone stays within four deviations. */
+  #checkLoadedLife(name: string, broken: number, links: number): void {
+    if (ADVISED_STEPS_PER_EVENT * (broken - 4 * Math.sqrt(broken)) <= links) return;
+    this.#options.warn(
+      `under force, the links of "${name}" have lasted fewer than ${ADVISED_STEPS_PER_EVENT} steps, ` +
+        "so the step is too long for their rate of unbinding; check the result against a shorter one",
+    );
   }
 
   #checkTotals(populations: readonly Population[]): void {

@@ -28,6 +28,8 @@ export interface Reacted {
   readonly events: number;
   /** First ends that bound. */
   readonly arrivals: number;
+  /** Links that lost an end by unbinding. */
+  readonly broken: number;
 }
 
 export function react(land: Landscape, population: Population, reacting: Reacting): Reacted {
@@ -45,6 +47,7 @@ class Reactor {
   readonly #rates = new Float64Array(5);
   #candidates: number = 0;
   #time: number = 0;
+  #broken: number = 0;
   #linksChanged: boolean = false;
 
   constructor(land: Landscape, { duration, random, limit, maxEvents }: Reacting) {
@@ -72,7 +75,7 @@ class Reactor {
     while (due.length > 0) this.#bound.keep(due.pop()!);
     const { singles, links } = this.#bound.population();
     const population = { singles, links: this.#linksChanged ? links : before.links };
-    return { population, events, arrivals };
+    return { population, events, arrivals, broken: this.#broken };
   }
 
   #wait(rate: number): number {
@@ -144,6 +147,7 @@ class Reactor {
   }
 
   #apply(linker: Linker, event: number): void {
+    if (linker.b >= 0 && (event === A_LEAVES || event === B_LEAVES)) this.#broken++;
     if (event === A_LEAVES) linker.a = -1;
     else if (event === B_LEAVES) linker.b = -1;
     else if (event === A_HOPS) linker.a = this.#hop(linker.a);

@@ -6,6 +6,9 @@ import type { Links, Vec3 } from "../model.ts";
 /** What the links of `[links]` are called beside the species of linkers. */
 export const PERMANENT: string = "permanent";
 
+/** Reactions see frozen fibers, and the fibers fixed links: each should take this many steps. */
+export const ADVISED_STEPS_PER_EVENT: number = 5;
+
 export type Spring = Pick<Links, "stiffness" | "restLength" | "width">;
 
 /** One kind of linker. A limit or a scale that the scenario leaves out is Infinity. */

@@ -3,15 +3,13 @@
 import { formatCount, formatNumber } from "../format.ts";
 import { affinity, pairSums } from "../kinetics/equilibrium.ts";
 import type { Landscape } from "../kinetics/landscape.ts";
-import { LINK_SIZE, type Species } from "../kinetics/types.ts";
+import { ADVISED_STEPS_PER_EVENT, LINK_SIZE, type Species } from "../kinetics/types.ts";
 import { MAX_FIBERS, MAX_LINKS } from "../limits.ts";
 import type { Model } from "../model.ts";
 import type { Findings } from "./findings.ts";
 import type { LinkerScenario, Scenario } from "./schema.ts";
 import { quotient, requestedEnd } from "./timing.ts";
 
-/** Reactions see frozen fibers, and the fibers fixed links: each should take five steps or more. */
-const ADVISED_STEPS_PER_EVENT = 5;
 /** Sampling takes time in proportion to the events. */
 const MAX_EVENTS_PER_STEP = 1e4;
 
