@@ -7,13 +7,20 @@ export { Papa };
 
 export const MAX_LINE_LENGTH: number = 10_000;
 
+/** A comment or a Markdown fence. A spreadsheet's error cell, such as #N/A, is neither. */
+export const COMMENT: RegExp =
+  /^(```| *[%!]| *#(?!DIV\/|N\/A|REF!|VALUE!|NUM!|NAME\?|NULL!|#+[,;\t]))/;
+
+/** In Fortran's fixed widths, a minus sign can take the place of the space before a number. */
+const GAP = /\s+|(?<=\.\d+(?:[de][-+]\d+)?)(?=-\d*\.\d)/gi;
+
 export function lineEnd(text: string, from: number): number {
   const end = text.indexOf("\n", from);
   return end < 0 ? text.length : end;
 }
 
 export function splitFields(record: string, separator: string): string[] {
-  const text = separator === " " ? record.trim().replace(/\s+/g, " ") : record;
+  const text = separator === " " ? record.trim().replace(GAP, " ") : record;
   return text.includes('"') ? parseQuoted(text, separator).data[0] ?? [] : text.split(separator);
 }
 

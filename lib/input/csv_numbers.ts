@@ -6,16 +6,27 @@ import { shown } from "./toml.ts";
 const NUMBER = /^[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?$/i;
 /** One thousand, or one to three decimal places. */
 const THOUSANDS = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
+/** What programs write where a number is missing, infinite or too wide for its field. */
+const NO_NUMBER =
+  /^([-+]?(nan(\(.*\))?|inf(inity)?|1\.#[a-z]+\d*)|<?n\/?a>?|null|none|missing|\*{3,}|#[a-z\d/]+[!?]|#N\/A)$/i;
 const MAX_WHOLE = 2 ** 31 - 1;
 
-/** Undoes a typographic minus, Fortran's exponent, and a spreadsheet's mark for text. */
+/** Undoes a typographic minus, Fortran's exponents (1.0D-02, 1.0-120), and a spreadsheet's mark for text. */
 function plain(field: string): string {
-  return field.trim().replace(/[\u2212\u2013]/g, "-").replace(/(?<=\d)d(?=[-+]?\d)/i, "e")
+  return field.trim().replace(/[\u2212\u2013]/g, "-").replace(
+    /(?<=[\d.])[dq](?=[-+]?\d)|(?<=\.\d+)(?=[-+]\d{3}$)/i,
+    "e",
+  )
     .replace(/^'|^="(.*)"$/, "$1");
 }
 
 export function isNumber(field: string): boolean {
   return NUMBER.test(plain(field));
+}
+
+/** Whether the field is a number, or stands where one should be. */
+export function isValue(field: string): boolean {
+  return isNumber(field) || NO_NUMBER.test(field.trim());
 }
 
 /** Reads the numbers of one file, which must keep to one decimal mark. */

@@ -20,6 +20,7 @@ export interface LinksRequest {
   readonly lengths?: ArrayLike<number>;
   /** In an unbounded fluid the image columns may be left out, and must be zero. */
   readonly unbounded?: boolean;
+  readonly warn?: (reason: string) => void;
 }
 
 /** Without links, just the header. */
@@ -32,7 +33,10 @@ export function formatLinksCsv(links: LinkEnds = allocateLinkEnds(0)): string {
   return `${[...ENDS, ...IMAGE].join()}\n${rows.join("")}`;
 }
 
-export function readLinksFile(path: string, { lengths, unbounded }: LinksRequest = {}): LinksFile {
+export function readLinksFile(
+  path: string,
+  { lengths, unbounded, warn }: LinksRequest = {},
+): LinksFile {
   const table = new CsvTable(path, {
     required: unbounded ? ENDS : [...ENDS, ...IMAGE],
     optional: unbounded ? [IMAGE] : [],
@@ -58,7 +62,7 @@ export function readLinksFile(path: string, { lengths, unbounded }: LinksRequest
       image[3 * count + d] = row[column] ?? 0;
     });
     lines[count++] = line;
-  });
+  }, { warn });
   return {
     fiberA: fiberA.slice(0, count),
     sA: sA.slice(0, count),
@@ -75,8 +79,9 @@ function arclength(row: Row, end: "a" | "b", lengths?: ArrayLike<number>): numbe
   if (!lengths) return s;
   const length = lengths[fiber];
   if (length === undefined) {
+    const cause = fiber === lengths.length ? ", so if the file counts from 1, subtract 1" : "";
     throw new InputError(
-      `fiber_${end} = ${fiber} does not exist; the fibers are 0 to ${lengths.length - 1}`,
+      `fiber_${end} = ${fiber} does not exist; the fibers are 0 to ${lengths.length - 1}${cause}`,
     );
   }
   const onFiber = Math.max(0, Math.min(length, s));

@@ -4,13 +4,7 @@ import { InputError } from "../errors.ts";
 import { exists, readAt } from "../files.ts";
 import { reading } from "../stored_format.ts";
 import { MAX_SCENARIO_BYTES } from "../limits.ts";
-
-export interface TextFile {
-  /** Without a byte-order mark, and with "\n" between lines. A large table may keep "\r\n". */
-  readonly text: string;
-  /** The lines, counted from 1, that are not Unicode and were read as Windows-1252. */
-  readonly legacyLines: readonly number[];
-}
+import { decode, type Decoded, isUtf32, unicodeEncoding } from "./encoding.ts";
 
 /** What can be seen of a file at a glance. `head` starts as the file's whole text does. */
 export interface TextEnds {
@@ -19,7 +13,6 @@ export interface TextEnds {
   readonly tail?: string;
 }
 
-const SNIFFED_BYTES = 1024;
 /** Both are even, for UTF-16. A head is long enough to be decoded as a large file is. */
 const HEAD_BYTES = MAX_SCENARIO_BYTES + 2;
 const TAIL_BYTES = 2 ** 15;
@@ -41,7 +34,8 @@ export function checkFile(path: string, maxBytes: number): number {
   return stats.size;
 }
 
-export function readTextFile(path: string, maxBytes: number): TextFile {
+/** Without a byte-order mark, and with "\n" between lines. A large table may keep "\r\n". */
+export function readTextFile(path: string, maxBytes: number): Decoded {
   checkFile(path, maxBytes);
   return toText(path, reading(path, () => Deno.readFileSync(path)));
 }
@@ -77,7 +71,8 @@ export function countLinesWithDigits(path: string, limit: number): number {
   });
 }
 
-function toText(path: string, bytes: Uint8Array): TextFile {
+function toText(path: string, bytes: Uint8Array): Decoded {
+  if (isUtf32(bytes)) throw new InputError(`${path} is in UTF-32; save it as UTF-8`);
   const decoded = decode(bytes);
   let { text } = decoded;
   if (text.includes("\0")) {
@@ -93,38 +88,4 @@ function toText(path: string, bytes: Uint8Array): TextFile {
   const keepsCrlf = bytes.length > MAX_SCENARIO_BYTES && text.includes("\n");
   if (!keepsCrlf) text = text.replace(/\r\r?\n|\r/g, "\n");
   return { ...decoded, text };
-}
-
-/** By the byte-order mark, or else by where the zero bytes of ASCII characters fall. */
-function unicodeEncoding(bytes: Uint8Array): string {
-  const head = bytes.subarray(0, SNIFFED_BYTES);
-  if (head[0] === 0xff && head[1] === 0xfe) return "utf-16le";
-  if (head[0] === 0xfe && head[1] === 0xff) return "utf-16be";
-  const zeros = (parity: number): number =>
-    head.filter((byte, at) => byte === 0 && at % 2 === parity).length;
-  if (zeros(1) > head.length / 4) return "utf-16le";
-  return zeros(0) > head.length / 4 ? "utf-16be" : "utf-8";
-}
-
-/** Line by line, so that one stray byte does not garble a file that is otherwise UTF-8. */
-function decodeLegacy(bytes: Uint8Array): TextFile {
-  const utf8 = new TextDecoder(), legacy = new TextDecoder("windows-1252");
-  const lines: string[] = [], legacyLines: number[] = [];
-  for (let start = 0; start < bytes.length;) {
-    const end = bytes.indexOf(NEWLINE, start) + 1 || bytes.length;
-    const line = bytes.subarray(start, end), text = utf8.decode(line);
-    if (text.includes("\ufffd")) legacyLines.push(lines.push(legacy.decode(line)));
-    else lines.push(text);
-    start = end;
-  }
-  return { text: lines.join(""), legacyLines };
-}
-
-function decode(bytes: Uint8Array): TextFile {
-  const encoding = unicodeEncoding(bytes);
-  const text = new TextDecoder(encoding).decode(bytes);
-  // Large files are tables of numbers, which read the same in every code page.
-  const isLegacy = bytes.length <= MAX_SCENARIO_BYTES && encoding === "utf-8" &&
-    text.includes("\ufffd");
-  return isLegacy ? decodeLegacy(bytes) : { text, legacyLines: [] };
 }

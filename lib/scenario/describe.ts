@@ -11,6 +11,7 @@ import {
   perFiber,
 } from "../model.ts";
 import { estimateMemory } from "../solver/memory_estimate.ts";
+import type { Tracing } from "./group_fibers.ts";
 import type { LoadedScenario } from "./load.ts";
 
 /** An empty label continues the row above. */
@@ -25,7 +26,10 @@ export function describeScenario(loaded: LoadedScenario, otherBytes: number): Ro
     ["fluid", `viscosity ${formatNumber(viscosity)}, ${hydrodynamics} hydrodynamics${accuracy}`],
     ...domainRows(model),
     ["fibers", `${counted(fiberCount(model), "fiber")} of ${model.nodes} nodes`],
-    ...model.groups.map((group) => groupRow(group, viscosity)),
+    ...model.groups.flatMap((
+      group,
+      at,
+    ) => [groupRow(group, viscosity), ...tracingRows(loaded.tracings?.[at], group)]),
     ...linkRows(model),
     ["flow", flowText(loaded)],
     ...timeRows(loaded),
@@ -62,6 +66,14 @@ function groupRow(group: FiberGroup, viscosity: number): Row {
   const size = span((length) => length, 4) + (lengths ? ` (mean ${formatNumber(mean)})` : "");
   const shape = `length ${size}, slenderness ε = ${span((length) => radius / length, 3)}`;
   return ["", `${formatCount(count)} of ${shape}, bending time ${span(bendingTime, 3)}`];
+}
+
+function tracingRows(tracing: Tracing | undefined, { count }: FiberGroup): Row[] {
+  if (!tracing) return [];
+  const { traces, noise, misfit, line } = tracing;
+  const removed = noise === undefined ? "" : `, noise ${formatNumber(noise, 2)}`;
+  const source = `from ${counted(traces, "trace")}, ${traces - count || "none"} left out${removed}`;
+  return [["", `${source}, worst misfit ${formatNumber(misfit, 2)} on line ${line}`]];
 }
 
 function linkRows(model: Model): Row[] {

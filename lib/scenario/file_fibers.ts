@@ -3,7 +3,7 @@
 import { InputError } from "../errors.ts";
 import { formatNumber } from "../format.ts";
 import { type Lengths, resample } from "../input/centrelines.ts";
-import type { FibersFile } from "../input/fibers_file.ts";
+import type { FibersFile } from "../input/fiber_rows.ts";
 import { reducedStrain } from "../sheared_cell.ts";
 import { checkedCurves } from "./file_curves.ts";
 import type { GroupFibers, GroupSetting } from "./group_fibers.ts";

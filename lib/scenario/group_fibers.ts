@@ -17,4 +17,22 @@ export interface GroupSetting {
 
 export interface GroupFibers extends Configuration {
   readonly lengths: Lengths;
+  readonly tracing?: Tracing;
+}
+
+/** How well fibers follow the traces that they were made of. */
+export interface Tracing {
+  /** All in the file, kept or not. */
+  readonly traces: number;
+  /** In each coordinate. Absent if the points are too few to tell. */
+  readonly noise?: number;
+  /** The largest distance of a point from its fiber, and that point's line. */
+  readonly misfit: number;
+  readonly line: number;
+}
+
+export function concatenate(fields: readonly Float64Array[]): Float64Array {
+  const whole = new Float64Array(fields.reduce((sum, field) => sum + field.length, 0));
+  fields.reduce((offset, field) => (whole.set(field, offset), offset + field.length), 0);
+  return whole;
 }

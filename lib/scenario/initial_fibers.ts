@@ -3,12 +3,14 @@
 import type { Configuration, Vec3 } from "../model.ts";
 import { randomStream } from "../random.ts";
 import { type Lengths, randomFiber, straightFibers } from "../input/centrelines.ts";
-import { type FibersFile, readFibersFile } from "../input/fibers_file.ts";
+import type { FibersFile } from "../input/fiber_rows.ts";
+import { readFibersFile } from "../input/fibers_file.ts";
 import { fibersFromFile } from "./file_fibers.ts";
 import type { Findings } from "./findings.ts";
-import type { GroupFibers, GroupSetting } from "./group_fibers.ts";
+import { concatenate, type GroupFibers, type GroupSetting, type Tracing } from "./group_fibers.ts";
 import { drawLength } from "./length_distribution.ts";
 import type { FiberGroupScenario } from "./schema.ts";
+import { fibersFromTraces } from "./trace_fibers.ts";
 
 /** Stream 0 of the seed binds the links. */
 const FIRST_GROUP_STREAM = 1;
@@ -24,6 +26,7 @@ export interface PlacedFibers {
   readonly counts: readonly number[];
   /** For each group. */
   readonly lengths: readonly Lengths[];
+  readonly tracings: readonly (Tracing | undefined)[];
   readonly configuration: Configuration;
 }
 
@@ -52,7 +55,7 @@ export function placeFibers(placement: Placement, findings: Findings): PlacedFib
     };
     const part = findings.attempt(key, undefined, () => {
       if (source === "length") return generate(placement, at, findings);
-      if (source === "traces") throw new Error("traces cannot be read yet");
+      if (source === "traces") return fibersFromTraces(group, setting);
       return fibersFromFile(readOnce(files, group, setting), group, setting);
     });
     if (part) counts[at] = part.positions.length / (3 * nodes);
@@ -63,7 +66,8 @@ export function placeFibers(placement: Placement, findings: Findings): PlacedFib
     positions: concatenate(parts.map((part) => part.positions)),
     tangents: concatenate(parts.map((part) => part.tangents)),
   };
-  return { counts, lengths: parts.map((part) => part.lengths), configuration };
+  const lengths = parts.map((part) => part.lengths), tracings = parts.map((part) => part.tracing);
+  return { counts, lengths, tracings, configuration };
 }
 
 /** Groups that share a file read it once. */
@@ -93,10 +97,4 @@ function generate(placement: Placement, at: number, findings: Findings): GroupFi
   });
   const lengths = typeof length === "number" ? length : drawn;
   return { ...straightFibers(fibers, lengths, nodes), lengths };
-}
-
-function concatenate(fields: readonly Float64Array[]): Float64Array {
-  const whole = new Float64Array(fields.reduce((sum, field) => sum + field.length, 0));
-  fields.reduce((offset, field) => (whole.set(field, offset), offset + field.length), 0);
-  return whole;
 }

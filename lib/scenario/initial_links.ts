@@ -8,6 +8,7 @@ import { randomStream } from "../random.ts";
 import { coefficientMatrix } from "../spectral/chebyshev.ts";
 import { alongFibers } from "../spectral/matrix.ts";
 import type { Findings } from "./findings.ts";
+import { someLines } from "../input/csv_skipped.ts";
 import { type LinksFile, readLinksFile } from "../input/links_file.ts";
 import type { Scenario } from "./schema.ts";
 
@@ -27,7 +28,11 @@ export function makeLinks(
   const bind = (): LinkEnds =>
     bindLinks({ ...network, restLength, sites, count: count! }, randomStream(seed, LINK_STREAM));
   const read = (): LinkEnds => {
-    const contents = readLinksFile(file!, { lengths: network.lengths, unbounded: !network.cell });
+    const contents = readLinksFile(file!, {
+      lengths: network.lengths,
+      unbounded: !network.cell,
+      warn: (reason) => findings.suspect("links.file", reason),
+    });
     if (contents.lines.length === 0) {
       findings.warn("links.file", undefined, `${file} holds no links`);
     }
@@ -75,16 +80,18 @@ function checkSpans(
   const points = lines.filter((_, l) => spans[l] < SAME_POINT * restLength);
   if (points.length > 0) {
     throw new InputError(
-      `${where(file, points)}: both ends of the link are at the same point, so it has no direction`,
+      `${
+        someLines(file, points)
+      }: both ends of the link are at the same point, so it has no direction`,
     );
   }
   const isSuspect = (span: number): boolean => span > SUSPECT_STRETCH * restLength;
   const long = lines.filter((_, l) => isSuspect(spans[l]));
   if (long.length === 0) return;
   const reason =
-    `${where(file, long)}: the link starts ${formatNumber(spans.find(isSuspect)!)} long, ` +
+    `${someLines(file, long)}: the link starts ${formatNumber(spans.find(isSuspect)!)} long, ` +
     `against a rest length of ${restLength}; check its image, domain.box, domain.initial_strain, ` +
-    "and that these are the fibers it was made for";
+    "that it counts fibers from 0, and that these are the fibers it was made for";
   findings.warn("links.file", undefined, reason);
 }
 
@@ -98,10 +105,6 @@ function warnOfRepeats(file: string, links: LinksFile, findings: Findings): void
     return seen.size === seen.add(`${isFlipped ? `${b} ${a}` : `${a} ${b}`} ${shift}`).size;
   });
   if (repeats.length === 0) return;
-  const reason = `${where(file, repeats)}: the link repeats an earlier one, and both will pull`;
+  const reason = `${someLines(file, repeats)}: the link repeats an earlier one, and both will pull`;
   findings.warn("links.file", undefined, reason);
-}
-
-function where(file: string, lines: Int32Array): string {
-  return `${file}, line ${lines[0]}${lines.length > 1 ? ` and ${lines.length - 1} more` : ""}`;
 }

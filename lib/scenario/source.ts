@@ -5,7 +5,8 @@ import { InputError } from "../errors.ts";
 import { printable } from "../printable.ts";
 import { Findings } from "./findings.ts";
 import { MAX_SCENARIO_BYTES } from "../limits.ts";
-import { readTextFile, type TextFile } from "../input/text_file.ts";
+import type { CodePageGuess, Decoded } from "../input/encoding.ts";
+import { readTextFile } from "../input/text_file.ts";
 import { isTable, parseToml, type Table, TomlSyntaxError } from "../input/toml.ts";
 
 export interface Source {
@@ -28,12 +29,13 @@ const HINTS: readonly [RegExp, string][] = [
 ];
 
 const MAX_QUOTED_LENGTH = 80;
+const MAX_SCANNED_LENGTH = 2000;
 
 export function fileSource(path: string): Source {
   const findings = new Findings(path);
   try {
     const file = readTextFile(path, MAX_SCENARIO_BYTES);
-    const values = parseScenarioText(file.text, path);
+    const values = parseScenarioText(file, path);
     noteCodePage(file, findings);
     return { values, directory: dirname(resolve(path)), findings };
   } catch (error) {
@@ -46,27 +48,35 @@ export function objectSource(values: unknown, directory: string): Source {
   return { values, directory: resolve(directory), findings: new Findings("scenario") };
 }
 
-function parseScenarioText(text: string, path: string): Table {
+function parseScenarioText({ text, guess }: Decoded, path: string): Table {
   try {
     return parseToml(text);
   } catch (error) {
     if (!(error instanceof TomlSyntaxError)) throw error;
     const line = (text.split("\n")[error.line - 1] ?? "").slice(0, MAX_QUOTED_LENGTH);
-    const hint = HINTS.find(([pattern]) => pattern.test(line.split("#")[0]))?.[1];
+    const isGarbled = guess?.lines.includes(error.line) && guess.others.length > 0;
+    const hint = isGarbled
+      ? `the line ${guessed(guess!)}; save the file as UTF-8`
+      : HINTS.find(([pattern]) => pattern.test(line.split("#")[0]))?.[1];
     const reason = `${path}, line ${error.line}: not valid TOML (${error.message}): ${line.trim()}`;
     throw new InputError(hint && line.trim() ? `${reason}; ${hint}` : reason);
   }
 }
 
 /** The code page is a guess, which matters only outside comments. */
-function noteCodePage({ text, legacyLines }: TextFile, findings: Findings): void {
+function noteCodePage({ text, guess }: Decoded, findings: Findings): void {
   const lines = text.split("\n");
-  for (const at of legacyLines) {
-    const content = lines[at - 1].split("#")[0].trim();
+  for (const at of guess?.lines ?? []) {
+    const content =
+      /^("(\\.|[^"\\])*"|'[^']*'|[^#])*/.exec(lines[at - 1].slice(0, MAX_SCANNED_LENGTH))![0];
     if (!/\P{ASCII}/u.test(content)) continue;
-    const reason =
-      `is not UTF-8, and was read as Windows-1252: ${content.slice(0, MAX_QUOTED_LENGTH)}; ` +
+    const reason = `${guessed(guess!)}: ${content.trim().slice(0, MAX_QUOTED_LENGTH)}; ` +
       "if that looks wrong, save the file as UTF-8";
     findings.suspect(`line ${at}`, reason);
   }
+}
+
+function guessed({ codePage, others }: CodePageGuess): string {
+  const doubt = others.length > 0 ? `, though it may be in ${others.join(" or ")}` : "";
+  return `is not UTF-8, and was read as ${codePage}${doubt}`;
 }

@@ -10,6 +10,7 @@ import {
 } from "../model.ts";
 import { checkLengthsAreGiven, checkOwnLengths, statedLength } from "./fiber_rules.ts";
 import type { Findings } from "./findings.ts";
+import type { Tracing } from "./group_fibers.ts";
 import { placeFibers, threeSides } from "./initial_fibers.ts";
 import { makeLinks } from "./initial_links.ts";
 import { isTooFarOut, refuseCoinciding } from "./placement_rules.ts";
@@ -22,6 +23,8 @@ const DEFAULT_TIME = scenarioSchema.shape.time.parse(undefined);
 export interface System {
   readonly model: Model;
   readonly configuration: Configuration;
+  /** For each group that comes from traces. */
+  readonly tracings?: readonly (Tracing | undefined)[];
 }
 
 type Physics = Pick<Scenario, "fluid" | "domain" | "flow" | "fibers" | "numerics"> & {
@@ -45,7 +48,8 @@ export function buildSystem(draft: Partial<Scenario>, findings: Findings): Syste
   );
   if (!placed) return undefined;
 
-  const { configuration } = placed, model = modelOf(physics, placed.counts, placed.lengths);
+  const { configuration, tracings } = placed,
+    model = modelOf(physics, placed.counts, placed.lengths);
   model.groups.forEach(({ lengths }, at) => {
     if (lengths) checkOwnLengths(fibers[at], lengths, `fibers.${at}`, physics, findings);
   });
@@ -56,7 +60,7 @@ export function buildSystem(draft: Partial<Scenario>, findings: Findings): Syste
     return undefined;
   }
   refuseCoinciding(configuration.positions, model, cell, findings);
-  if (!links || !findings.sound("links")) return { model, configuration };
+  if (!links || !findings.sound("links")) return { model, configuration, tracings };
   const lengths = fiberLengths(model);
   const made = makeLinks(
     links,
@@ -65,7 +69,7 @@ export function buildSystem(draft: Partial<Scenario>, findings: Findings): Syste
     findings,
   );
   if (made) findings.attempt("links", undefined, () => checkSize(model, made.fiberA.length));
-  return { model: made ? { ...model, links: made } : model, configuration };
+  return { model: made ? { ...model, links: made } : model, configuration, tracings };
 }
 
 /** A model to size before the fibers exist. Without their lengths, it is a lower bound. */
