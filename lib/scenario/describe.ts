@@ -11,6 +11,7 @@ import {
   perFiber,
 } from "../model.ts";
 import { estimateMemory } from "../solver/memory_estimate.ts";
+import { livingRows } from "./describe_living.ts";
 import type { Tracing } from "./group_fibers.ts";
 import type { LoadedScenario } from "./load.ts";
 
@@ -21,7 +22,8 @@ type Row = [label: string, text: string];
 export function describeScenario(loaded: LoadedScenario, otherBytes: number): Row[] {
   const { model } = loaded, { viscosity, hydrodynamics, tolerance } = model;
   const accuracy = hasInterFiber(hydrodynamics) ? `, tolerance ${formatNumber(tolerance)}` : "";
-  const { peakBytes } = estimateMemory(model, model.links?.fiberA.length ?? 0);
+  const links = (model.links?.fiberA.length ?? 0) + (loaded.living?.expectedLinks ?? 0);
+  const { peakBytes } = estimateMemory(model, links);
   return [
     ["fluid", `viscosity ${formatNumber(viscosity)}, ${hydrodynamics} hydrodynamics${accuracy}`],
     ...domainRows(model),
@@ -30,7 +32,8 @@ export function describeScenario(loaded: LoadedScenario, otherBytes: number): Ro
       group,
       at,
     ) => [groupRow(group, viscosity), ...tracingRows(loaded.tracings?.[at], group)]),
-    ...linkRows(model),
+    ...linkRows(loaded),
+    ...livingRows(loaded),
     ["flow", flowText(loaded)],
     ...timeRows(loaded),
     ["memory", `about ${formatBytes(peakBytes + otherBytes)} at the peak`],
@@ -76,14 +79,15 @@ function tracingRows(tracing: Tracing | undefined, { count }: FiberGroup): Row[]
   return [["", `${source}, worst misfit ${formatNumber(misfit, 2)} on line ${line}`]];
 }
 
-function linkRows(model: Model): Row[] {
-  if (!model.links) return [["links", "none"]];
+function linkRows({ model, scenario }: LoadedScenario): Row[] {
+  if (!model.links) return scenario.linkers ? [] : [["links", "none"]];
   const { fiberA, stiffness, restLength, width } = model.links;
+  const spread = width === "point" ? "point springs" : `width σ/L = ${width}`;
   const share = formatNumber(fiberA.length / fiberCount(model), 3);
   const time = formatNumber(model.viscosity * restLength / stiffness, 3);
   return [[
     "links",
-    `${counted(fiberA.length, "link")}, ${share} a fiber, width σ/L = ${width}, link time ${time}`,
+    `${counted(fiberA.length, "link")}, ${share} a fiber, ${spread}, link time ${time}`,
   ]];
 }
 

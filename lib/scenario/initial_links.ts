@@ -3,13 +3,13 @@
 import { InputError } from "../errors.ts";
 import { formatNumber } from "../format.ts";
 import { type Binding, bindLinks, type LinkEnds, SAME_POINT } from "../links/binding.ts";
+import { linkSpans } from "../links/link_spans.ts";
 import type { Links } from "../model.ts";
 import { randomStream } from "../random.ts";
-import { coefficientMatrix } from "../spectral/chebyshev.ts";
-import { alongFibers } from "../spectral/matrix.ts";
 import type { Findings } from "./findings.ts";
 import { someLines } from "../input/csv_skipped.ts";
 import { type LinksFile, readLinksFile } from "../input/links_file.ts";
+import { strainOfLinks } from "./link_strain.ts";
 import type { Scenario } from "./schema.ts";
 
 const LINK_STREAM = 0;
@@ -37,6 +37,15 @@ export function makeLinks(
       findings.warn("links.file", undefined, `${file} holds no links`);
     }
     checkSpans(file!, contents, linkSpans(contents, network), restLength, findings);
+    const strain = strainOfLinks(contents, network);
+    if (strain !== undefined) {
+      const reason = `the links of ${file} that cross the box fit a strain of about ` +
+        `${formatNumber(strain, 2)}, but domain.initial_strain is ${
+          network.cell!.strain
+        }; set it ` +
+        "to the strain at which the fibers were saved, which is in that run's summary.json";
+      findings.warn("links.file", undefined, reason);
+    }
     warnOfRepeats(file!, contents, findings);
     const { lines: _, ...ends } = contents;
     return ends;
@@ -45,29 +54,6 @@ export function makeLinks(
     ? findings.attempt("links.count", count, bind)
     : findings.attempt("links.file", undefined, read);
   return ends?.fiberA.length ? { stiffness, restLength, width, ...ends } : undefined;
-}
-
-/** The distance between the two ends of each link. */
-function linkSpans(ends: LinkEnds, { positions, lengths, cell }: Network): Float64Array {
-  const nodes = positions.length / (3 * lengths.length);
-  const series = alongFibers(coefficientMatrix(nodes), positions);
-  const coordinate = (fiber: number, s: number, d: number): number => {
-    const eta = 2 * s / lengths[fiber] - 1, start = 3 * nodes * fiber + d;
-    let next = 0, afterNext = 0; // Clenshaw's recurrence
-    for (let k = nodes - 1; k > 0; k--) {
-      const term = series[start + 3 * k] + 2 * eta * next - afterNext;
-      afterNext = next;
-      next = term;
-    }
-    return series[start] + eta * next - afterNext;
-  };
-  const { box, strain } = cell ?? { box: [0, 0, 0], strain: 0 };
-  const { fiberA, sA, fiberB, sB, image } = ends;
-  return sA.map((_, l) => {
-    const apart = (d: number): number =>
-      coordinate(fiberB[l], sB[l], d) + image[3 * l + d] * box[d] - coordinate(fiberA[l], sA[l], d);
-    return Math.hypot(apart(0) + image[3 * l + 1] * strain * box[1], apart(1), apart(2));
-  });
 }
 
 function checkSpans(

@@ -36,9 +36,13 @@ export function drawLength(law: LengthDistribution, random: Random): number {
   }
   const variance = Math.log1p((sd / mean) ** 2);
   for (let draw = 0; draw < MAX_DRAWS; draw++) {
-    const normal = Math.sqrt(-2 * Math.log1p(-random())) * Math.cos(2 * Math.PI * random());
-    const length = mean * Math.exp(Math.sqrt(variance) * normal - variance / 2);
+    const length = mean * Math.exp(Math.sqrt(variance) * randomNormal(random) - variance / 2);
     if (length >= min && length <= max) return length;
   }
   throw new InputError("almost none of this distribution lies between min and max; widen them");
+}
+
+/** Of mean 0 and variance 1, by Box and Muller's transform. */
+export function randomNormal(random: Random): number {
+  return Math.sqrt(-2 * Math.log1p(-random())) * Math.cos(2 * Math.PI * random());
 }
