@@ -9,20 +9,32 @@ export interface SbatchOption {
   readonly value?: string;
 }
 
-/** The short forms of options that fibril sets too. */
+/** The short forms of options that fibril sets or reads too. */
 const LONG_FLAGS: Readonly<Record<string, string>> = {
   "-a": "--array",
   "-c": "--cpus-per-task",
   "-d": "--dependency",
   "-D": "--chdir",
   "-J": "--job-name",
+  "-M": "--clusters",
   "-o": "--output",
+  "-Q": "--quiet",
 };
 
 const REFUSED: Readonly<Record<string, string>> = {
   "--wrap": "fibril writes the script",
   "--chdir": "the jobs run in the sweep folder",
   "--test-only": "nothing would be submitted; use --dry-run",
+};
+
+/** sbatch takes any start of a name that no other option shares. These are the shortest. */
+const SHORTEST: Readonly<Record<string, string>> = {
+  "--array": "--ar",
+  "--chdir": "--ch",
+  "--dependency": "--dep",
+  "--quiet": "--qu",
+  "--test-only": "--te",
+  "--wrap": "--wr",
 };
 
 /** Each text is one option: "--time=10", "--time 10", "time=10", "-t 10" or "--exclusive". */
@@ -35,14 +47,22 @@ export function parseSbatchOptions(texts: readonly string[]): SbatchOption[] {
     return option ?? [];
   });
   if (problems.length > 0) throw new InputError(problems);
-  return options;
+  // All that --quiet does is to hide the job's number, which fibril needs.
+  return options.filter(({ flag }) => flag !== "--quiet");
 }
 
 function parseOption(text: string): SbatchOption | undefined {
   const short = text.match(/^(-[a-zA-Z])[= ]?(.+)?$/s);
   if (short) return { flag: LONG_FLAGS[short[1]] ?? short[1], value: short[2] };
   const long = text.match(/^(?:--)?([a-z][a-z-]+)(?:[= ](.*))?$/s);
-  return long ? { flag: `--${long[1]}`, value: long[2] } : undefined;
+  return long ? { flag: fullName(`--${long[1]}`), value: long[2] } : undefined;
+}
+
+function fullName(flag: string): string {
+  if (flag === "--cluster") return "--clusters";
+  const isShortFor = (name: string): boolean =>
+    name.startsWith(flag) && flag.startsWith(SHORTEST[name]);
+  return Object.keys(SHORTEST).find(isShortFor) ?? flag;
 }
 
 function problemOf({ flag, value = "" }: SbatchOption): string | undefined {
@@ -54,7 +74,8 @@ function problemOf({ flag, value = "" }: SbatchOption): string | undefined {
   if (flag === "--dependency" && value.includes("?")) {
     return `it is joined to the sweep's own dependency with ",", which Slurm cannot mix with "?"`;
   }
-  if (!["--comment", "--job-name"].includes(flag) && /(^|\s)--?[a-z]/i.test(value)) {
+  const holdsOption = !["--comment", "--job-name"].includes(flag) && /(^|\s)--?[a-z]/i.test(value);
+  if (holdsOption || (flag === "--quiet" && value)) {
     return "give each option an --sbatch of its own";
   }
 }

@@ -13,15 +13,20 @@ import {
   type JobArray,
   SLURM_FOLDER,
 } from "./batch_script.ts";
-import { recordSubmission, sbatch, scancel } from "./client.ts";
+import { maxArrayTasks, sbatch, scancel, type SlurmJob } from "./commands.ts";
 import { shellWord } from "../quote.ts";
-import { optionWords } from "./sbatch_options.ts";
+import { optionWords, type SbatchOption } from "./sbatch_options.ts";
+import { recordSubmission } from "./submission.ts";
 
 /** Stands for a number that only a submission gives. */
-const UNKNOWN_JOB = "RELAX_JOB_ID";
+const UNKNOWN_JOB: SlurmJob = { id: "RELAX_JOB_ID" };
 
-/** A task for each unfinished relaxation, and for each point or chain of points. */
-export function jobArrays(plan: SweepPlan, isFinished: (job: Job) => boolean): JobArray[] {
+/** A task for each unfinished relaxation, and for each point or chain of points, if they fit. */
+export async function jobArrays(
+  plan: SweepPlan,
+  isFinished: (job: Job) => boolean,
+  options: readonly SbatchOption[],
+): Promise<JobArray[]> {
   const missing = (groups: readonly Job[][]): string[][] =>
     groups.map((jobs) => jobs.filter((job) => !isFinished(job)).map((job) => job.name))
       .filter((names) => names.length > 0);
@@ -29,7 +34,17 @@ export function jobArrays(plan: SweepPlan, isFinished: (job: Job) => boolean): J
     { name: "relax", tasks: missing(plan.relaxations.map((job) => [job])) },
     { name: "points", tasks: missing(sequences(plan)) },
   ];
-  return arrays.filter(({ tasks }) => tasks.length > 0);
+  const clusters = options.findLast(({ flag }) => flag === "--clusters")?.value;
+  const most = await maxArrayTasks(clusters ?? Deno.env.get("SBATCH_CLUSTERS"));
+  return arrays.filter(({ tasks }) => tasks.length > 0)
+    .map(({ name, tasks }) => ({ name, tasks: packed(tasks, most || 1), isSingle: most === 0 }));
+}
+
+/** Dealt in turn, since neighbours in a sweep tend to take equally long. A chain stays whole. */
+export function packed(tasks: JobArray["tasks"], most: number): string[][] {
+  const packs = Array.from({ length: Math.min(most, tasks.length) }, (): string[] => []);
+  tasks.forEach((names, at) => packs[at % most].push(...names));
+  return packs;
 }
 
 export function formatScripts(arrays: readonly JobArray[], settings: BatchSettings): string {
@@ -41,23 +56,26 @@ export function formatScripts(arrays: readonly JobArray[], settings: BatchSettin
 /** Submits all of the arrays, or none. */
 export async function submit(arrays: readonly JobArray[], settings: BatchSettings): Promise<void> {
   if (arrays.length === 0) return print("Every point has finished, so nothing was submitted.");
-  const { folder } = settings, ids: string[] = [];
+  const { folder } = settings, jobs: SlurmJob[] = [];
   writing(folder, () => Deno.mkdirSync(join(folder, SLURM_FOLDER), { recursive: true }));
   try {
     for (const array of arrays) {
-      const options = arrayOptions(array, settings, ids.at(-1));
+      const options = arrayOptions(array, settings, jobs.at(-1));
       const script = join(SLURM_FOLDER, `${array.name}.sh`);
       writeAtomically(join(folder, script), batchScript(array, settings, options));
       // As arguments too, since SBATCH_… variables outrank a script's own lines.
-      ids.push(await sbatch([...options.flatMap((option) => optionWords(option)), script], folder));
-      recordSubmission(folder, ids);
+      jobs.push(
+        await sbatch([...options.flatMap((option) => optionWords(option)), script], folder),
+      );
+      recordSubmission(folder, jobs);
     }
   } catch (error) {
-    if (ids.length > 0) await scancel(ids);
+    for (const job of jobs) await scancel(job);
     throw error;
   }
-  arrays.forEach(({ name, tasks }, at) =>
-    print(`Submitted job ${ids[at]} (${name}, ${counted(tasks.length, "task")}).`)
-  );
+  for (const [at, { name, tasks }] of arrays.entries()) {
+    const { id, cluster } = jobs[at], where = cluster ? ` on ${cluster}` : "";
+    print(`Submitted job ${id}${where} (${name}, ${counted(tasks.length, "task")}).`);
+  }
   print(`Logs go to ${join(folder, SLURM_FOLDER)}. To look in: fibril watch ${shellWord(folder)}`);
 }

@@ -11,7 +11,7 @@ import { checkFolder, checkIdle, writePlan } from "../../lib/sweep/sweep_folder.
 import type { Job } from "../../lib/sweep/types.ts";
 import type { SweepOptions } from "./options.ts";
 import { print, printWarning } from "../print.ts";
-import { checkNotQueued } from "../slurm/client.ts";
+import { checkNotQueued } from "../slurm/submission.ts";
 import { ownCommand } from "../own_command.ts";
 import { parseSbatchOptions } from "../slurm/sbatch_options.ts";
 import { formatScripts, jobArrays, submit } from "../slurm/submit.ts";
@@ -31,7 +31,7 @@ export async function sweepAction(target: string, options: SweepOptions): Promis
   if (options.dryRun) {
     const plan = planned?.plan ?? readManifest(folder);
     if (!slurm) print(`${planHeading(plan)}\n\n${planTable(plan, isFinished)}`);
-    else print(formatScripts(jobArrays(plan, isFinished), settings));
+    else print(formatScripts(await jobArrays(plan, isFinished, sbatch), settings));
     return 0;
   }
   // The tasks of an array work side by side, each under the locks of its own run folders.
@@ -47,7 +47,7 @@ export async function sweepAction(target: string, options: SweepOptions): Promis
   const plan = readManifest(folder);
   if (!slurm) return await runHere(folder, plan, options);
   print(planHeading(plan));
-  await submit(jobArrays(plan, isFinished), settings);
+  await submit(await jobArrays(plan, isFinished, sbatch), settings);
   return 0;
 }
 
