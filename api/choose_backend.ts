@@ -12,7 +12,7 @@ import type {
   Workload,
 } from "../lib/run/backend_choice.ts";
 import { reachAdapter } from "./gpu_process/mod.ts";
-import { claimGpu, isJobWithoutGpu, NO_GPU_IN_JOB } from "./job_gpu.ts";
+import { claimGpu, isJobWithoutGpu, NO_GPU_IN_JOB } from "./job_gpu/mod.ts";
 
 const NO_WORK = "no flow between fibers for a GPU to compute";
 /** What the GPU process and its driver take, as measured with Mesa's drivers. */

@@ -29,7 +29,8 @@ export class GpuProcess {
   constructor({ words: [program, ...args], environment }: Program) {
     this.#child = new Deno.Command(program, {
       args,
-      env: { ...environment, NO_COLOR: "1" },
+      clearEnv: true,
+      env: withoutEmpty({ ...Deno.env.toObject(), ...environment, NO_COLOR: "1" }),
       stdin: "piped",
       stdout: "piped",
       stderr: "piped",
@@ -40,6 +41,10 @@ export class GpuProcess {
     this.#replies = decode(this.#child.stdout);
     globalThis.addEventListener("unload", this.#kill);
     this.ended = this.#watch();
+  }
+
+  get pid(): number {
+    return this.#child.pid;
   }
 
   get isOver(): boolean {
@@ -84,6 +89,11 @@ export class GpuProcess {
     this.#writer.abort().catch(() => {});
     return { status, stderr };
   }
+}
+
+/** To a driver, a variable that is empty is not one that is unset. */
+function withoutEmpty(variables: Record<string, string>): Record<string, string> {
+  return Object.fromEntries(Object.entries(variables).filter(([, value]) => value));
 }
 
 /** Deno's report of a panic asks for a bug report, so only its cause is kept. */

@@ -4,10 +4,11 @@
 import { findAdapter } from "../../gpu/adapter.ts";
 import type { Limits } from "../../gpu/device.ts";
 import type { Adapter, AdapterFacts, NoAdapter, Sum, SumDevice, SumResult } from "../../gpu/sum.ts";
+import { BackendError } from "../../lib/errors.ts";
 import { GpuProcess, type Program } from "./child.ts";
 import { GPU_PROCESS_FLAG } from "./messages.ts";
 
-type Environment = Program["environment"];
+export type Environment = Program["environment"];
 
 let fibril: (() => Program) | undefined;
 let current: GpuProcess | undefined;
@@ -43,12 +44,24 @@ export async function reachAdapter(environment: Environment = {}): Promise<Adapt
   }
 }
 
-/** What the drivers print while an adapter is sought. Nothing if there is no child to ask. */
-export async function driverOutput(environment: Environment): Promise<string> {
+/**
+ * Seeks an adapter in a child of its own, and returns what the drivers printed. With `whileOpen` it
+ * opens the device too, and gives it no work. Under the library it does nothing.
+ */
+export async function probeGpu(
+  environment: Environment,
+  whileOpen?: (pid: number) => Promise<void>,
+): Promise<string> {
   if (!fibril) return "";
   const child = start(environment);
-  await child.call({ call: "find" }).catch(() => {});
-  child.kill();
+  try {
+    await child.call({ call: "find" });
+    if (whileOpen) await child.call({ call: "open" }).then(() => whileOpen(child.pid));
+  } catch (error) {
+    if (!(error instanceof BackendError)) throw error;
+  } finally {
+    child.kill();
+  }
   return (await child.ended).stderr;
 }
 

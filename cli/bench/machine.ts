@@ -3,20 +3,15 @@
 import { Engine } from "../../lib/engine/engine.ts";
 import { PEAK_OPERATIONS } from "../../lib/engine/layout.ts";
 
-/**
- * A step of the authors' program on the paper's network and two threads, in runs of `scalarLoop`.
- * See docs/performance.md for how it was timed.
- */
-const AUTHORS_STEP = { local: 4.7, full: 24.2 };
 const REPEATS = 7;
 
 export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
-/** An estimate of the seconds that the authors' program would take for that step here. */
-export function authorsStepSeconds(hydrodynamics: keyof typeof AUTHORS_STEP): number {
-  return AUTHORS_STEP[hydrodynamics] * median(Array.from({ length: REPEATS }, scalarLoop));
+/** The unit in which times from another machine are carried to this one. */
+export function loopSeconds(): number {
+  return median(Array.from({ length: REPEATS }, scalarLoop));
 }
 
 /** Seconds to sum the softened potential of a helix of points on itself. */

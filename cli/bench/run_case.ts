@@ -3,6 +3,8 @@
 
 import { resourceUsage } from "node:process";
 import { backendChooser, driverBytes } from "../../api/choose_backend.ts";
+import { gpuProcessBytes } from "../../api/gpu_process/mod.ts";
+import type { Hydrodynamics } from "../../lib/model.ts";
 import { cpuBackend } from "../../lib/hydro/cpu_backend.ts";
 import type { HydroBackend } from "../../lib/hydro/backend.ts";
 import type { BackendChooser } from "../../lib/run/backend_choice.ts";
@@ -10,30 +12,35 @@ import { runInFolder } from "../../lib/store/run_in_folder.ts";
 import type { RunObserver, StepRecord } from "../../lib/run/types.ts";
 import { loadScenario } from "../../lib/scenario/load.ts";
 import { estimateMemory } from "../../lib/solver/memory_estimate.ts";
+import { type BenchCase, type CaseKind, KINDS } from "./cases.ts";
 import { median } from "./machine.ts";
-import { type BenchCase, benchScenario } from "./network.ts";
-import { operationsByPhase } from "./operation_counts.ts";
 
 export interface CaseResult {
+  readonly kind: BenchCase["kind"];
   readonly fibers: number;
-  readonly hydrodynamics: BenchCase["hydrodynamics"];
+  readonly hydrodynamics: Hydrodynamics;
   readonly threads: number;
   readonly backend: string;
   readonly backend_reason: string;
   /** Placing the fibers and binding the links. */
   readonly build_seconds: number;
-  readonly seconds_per_step: number;
+  /** The whole run, without the building. */
+  readonly run_seconds: number;
+  /** Absent for a run that takes no steps. */
+  readonly seconds_per_step?: number;
   readonly phase_seconds: Readonly<Record<string, number>>;
   readonly gigaflops: Readonly<Record<string, number>>;
   readonly pairs_per_second?: number;
   /** A device's dispatches, bytes and readbacks in one evaluation. */
   readonly traffic?: Readonly<Record<string, number>>;
+  /** With that of the GPU process. */
   readonly peak_bytes: number;
   readonly estimated_bytes: number;
 }
 
 export async function runCase(bench: BenchCase): Promise<CaseResult> {
-  const start = performance.now(), loaded = loadScenario(benchScenario(bench));
+  const kind: CaseKind = KINDS[bench.kind];
+  const start = performance.now(), loaded = loadScenario(kind.scenario(bench.fibers));
   const buildSeconds = (performance.now() - start) / 1000;
 
   let backend: HydroBackend | undefined, work: ReturnType<HydroBackend["work"]> | undefined;
@@ -46,7 +53,7 @@ export async function runCase(bench: BenchCase): Promise<CaseResult> {
   const observer: RunObserver = {
     step(record): void {
       if (record.step > 2) records.push(record);
-      if (record.step === bench.steps) work = backend?.work();
+      work = backend?.work();
     },
   };
   const directory = Deno.makeTempDirSync({ prefix: "fibril-bench-" });
@@ -57,31 +64,33 @@ export async function runCase(bench: BenchCase): Promise<CaseResult> {
     observers: [observer],
   }).finally(() => Deno.removeSync(directory, { recursive: true }));
 
-  const last = records.at(-1)!, { model } = loaded, evaluations = last.hydroEvaluations;
+  const last = records.at(-1), { model } = loaded, evaluations = last?.hydroEvaluations ?? 0;
   const phases = mapValues(
-    last.phaseSeconds,
-    (_, phase) => median(records.map((record) => record.phaseSeconds[phase])),
+    last?.phaseSeconds ?? {},
+    (_, phase) => median(records.map((record) => record.phaseSeconds[phase] ?? 0)),
   );
-  const operations = operationsByPhase({
+  const operations = kind.operations?.({
     fibers: bench.fibers,
     nodes: model.nodes,
     evaluations,
     work,
-  });
+  }) ?? {};
   return {
+    kind: bench.kind,
     fibers: bench.fibers,
-    hydrodynamics: bench.hydrodynamics,
+    hydrodynamics: model.hydrodynamics,
     threads: bench.threads,
     backend: summary.backend,
     backend_reason: summary.backend_reason,
     build_seconds: buildSeconds,
-    seconds_per_step: summary.seconds_per_step!,
+    run_seconds: (performance.now() - start) / 1000 - buildSeconds,
+    seconds_per_step: summary.seconds_per_step ?? undefined,
     phase_seconds: phases,
     gigaflops: mapValues(operations, (count, phase) => count / phases[phase] / 1e9),
     pairs_per_second: work &&
       evaluations * (work.splitPairs + work.directPairs) / (phases.device ?? phases["near field"]),
     traffic: work?.traffic,
-    peak_bytes: 1024 * resourceUsage().maxRSS,
+    peak_bytes: 1024 * resourceUsage().maxRSS + await gpuProcessBytes(),
     estimated_bytes: estimateMemory(model, summary.links).peakBytes +
       driverBytes(bench.backend, model),
   };

@@ -5,12 +5,13 @@ import { join } from "node:path";
 import { RunError } from "../../lib/errors.ts";
 import { BUILT_IN_SCENARIOS } from "../../scenarios/mod.ts";
 import { ownCommand } from "../own_command.ts";
-import { authorsStepSeconds, peakGigaflops } from "./machine.ts";
-import { type BenchCase, PAPER_FIBERS } from "./network.ts";
+import { compareBackends, type Comparison } from "./backends.ts";
+import { type BenchCase, type CaseKind, type KindName, KINDS, PAPER_FIBERS } from "./cases.ts";
+import { loopSeconds, peakGigaflops } from "./machine.ts";
 import type { CaseResult } from "./run_case.ts";
 
 export interface SuiteOptions extends Pick<BenchCase, "backend" | "threads"> {
-  /** Network sizes. The first is also run with local drag, and on one thread. */
+  /** Network sizes, from the smallest. */
   readonly sizes: readonly number[];
   readonly announce: (what: string) => void;
 }
@@ -24,6 +25,8 @@ export interface BenchReport {
     readonly peak_gigaflops: number;
   };
   readonly cases: readonly BenchRow[];
+  /** Or why they were not compared. */
+  readonly backends: Comparison | string;
   /** A whole process that runs one step of the demo. */
   readonly first_step_seconds: number;
 }
@@ -36,31 +39,32 @@ export interface BenchRow extends CaseResult {
 export async function runSuite(
   { sizes, backend, threads, announce }: SuiteOptions,
 ): Promise<BenchReport> {
-  const cases: BenchRow[] = [], [first, ...others] = sizes;
-  const threadCounts = [...new Set([threads, 1])];
-  const plan = [
-    ...threadCounts.map((count) => [first, "local", count] as const),
-    ...threadCounts.map((count) => [first, "full", count] as const),
-    ...others.map((fibers) => [fibers, "full", threads] as const),
-  ];
-  for (const [fibers, hydrodynamics, count] of plan) {
-    announce(`${fibers} fibers, ${hydrodynamics}, threads: ${count}`);
-    // A few seconds each, and never so few steps that the median means nothing.
-    const budget = (hydrodynamics === "local" ? 200 : 40) * PAPER_FIBERS /
-      Math.max(fibers, PAPER_FIBERS);
-    const bench: BenchCase = {
-      fibers,
-      hydrodynamics,
-      threads: count,
-      backend,
-      steps: Math.max(7, Math.round(budget)),
-    };
-    const result: CaseResult = JSON.parse(await fibril("bench", "--case", JSON.stringify(bench)));
-    const ratio = fibers === PAPER_FIBERS
-      ? authorsStepSeconds(hydrodynamics) / result.seconds_per_step
-      : undefined;
-    cases.push({ ...result, times_authors_program: ratio });
+  const measure = async (bench: BenchCase): Promise<CaseResult> => {
+    const { fibers, kind, threads, backend } = bench;
+    announce(`${fibers} fibers, ${kind}, threads: ${threads}, backend: ${backend}`);
+    return JSON.parse(await fibril("bench", "--case", JSON.stringify(bench)));
+  };
+  const cases: BenchRow[] = [];
+  for (const [kind, spec] of Object.entries(KINDS) as [KindName, CaseKind][]) {
+    for (const fibers of spec.atEverySize ? sizes : [sizes[0]]) {
+      for (
+        const count of new Set([threads, spec.onOneThread && fibers === sizes[0] ? 1 : threads])
+      ) {
+        const result = await measure({ kind, fibers, threads: count, backend });
+        const ratio = fibers === PAPER_FIBERS && spec.authorsStep
+          ? spec.authorsStep * loopSeconds() / result.seconds_per_step!
+          : undefined;
+        cases.push({ ...result, times_authors_program: ratio });
+      }
+    }
   }
+  const backends = await compareBackends(backend, sizes, async (fibers, backend) => {
+    const bench: BenchCase = { kind: "full", fibers, threads, backend };
+    const known = cases.find((row) =>
+      Object.entries(bench).every(([key, value]) => row[key as keyof BenchCase] === value)
+    );
+    return (known ?? await measure(bench)).seconds_per_step!;
+  });
   announce("start-up, and the machine's peak");
   const machine = {
     cpu: cpus()[0]?.model ?? "unknown",
@@ -72,6 +76,7 @@ export async function runSuite(
     version: 1,
     machine,
     cases,
+    backends,
     first_step_seconds: await timeFirstStep(),
   };
 }

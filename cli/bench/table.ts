@@ -1,16 +1,16 @@
 // A benchmark as text: a column a case, then the figures that compare cases.
 
 import { formatBytes, formatCount, formatDuration, formatNumber } from "../../lib/format.ts";
-import { LINKS_PER_FIBER } from "./network.ts";
+import { comparisonLines } from "./backends.ts";
+import { LINKS_PER_FIBER } from "./cases.ts";
 import type { BenchReport, BenchRow } from "./suite.ts";
 
 const LABEL_WIDTH = 30;
 const COLUMN_WIDTH = 10;
 
-export function benchTable({ machine, cases, first_step_seconds }: BenchReport): string {
+export function benchTable({ machine, cases, backends, first_step_seconds }: BenchReport): string {
   const line = (label: string, cell: (row: BenchRow) => string | undefined): string =>
-    label.padEnd(LABEL_WIDTH) +
-    cases.map((row) => (cell(row) ?? "").padStart(COLUMN_WIDTH)).join("");
+    tableLine(label, cases.map((row) => cell(row) ?? ""));
   const figures = (
     label: string,
     valueOf: (row: BenchRow) => number | undefined,
@@ -28,7 +28,7 @@ export function benchTable({ machine, cases, first_step_seconds }: BenchReport):
       .flatMap((key) => figures(prefix + key, (row) => row[name]?.[key], format));
   const digits = (value: number): string => formatNumber(value, 3);
   const milliseconds = (seconds: number): string => digits(1000 * seconds);
-  const full = cases.find((row) => row.hydrodynamics === "full")!;
+  const full = cases.find((row) => row.kind === "full")!;
 
   return [
     `${machine.cpu}, Deno ${machine.deno}; peak ${
@@ -37,8 +37,10 @@ export function benchTable({ machine, cases, first_step_seconds }: BenchReport):
     `Backend: ${full.backend} (${full.backend_reason})`,
     "",
     ...figures("fibers", (row) => row.fibers, formatCount),
-    line("hydrodynamics", (row) => row.hydrodynamics),
+    line("kind", (row) => row.kind),
+    line("backend", (row) => row.backend),
     ...figures("threads", (row) => row.threads, formatCount),
+    ...figures("the whole run", (row) => row.run_seconds, formatDuration),
     ...figures("ms a step", (row) => row.seconds_per_step, milliseconds),
     ...group("phase_seconds", "  ", milliseconds),
     ...group("gigaflops", "GFLOP/s, ", digits),
@@ -60,22 +62,38 @@ export function benchTable({ machine, cases, first_step_seconds }: BenchReport):
     ...figures("× one thread", (row) => threadGain(row, cases), digits),
     ...figures(
       `× the time of ${formatCount(full.fibers)} fibers`,
-      (row) =>
-        row.fibers === full.fibers ? undefined : row.seconds_per_step / full.seconds_per_step,
+      (row) => sizeCost(row, cases),
       digits,
     ),
+    "",
+    ...comparisonLines(backends, tableLine),
     "",
     `Start to first step of the demo: ${formatDuration(first_step_seconds)}`,
   ].map((text) => text.trimEnd()).join("\n");
 }
 
-function cpuShare({ phase_seconds: { device }, seconds_per_step }: BenchRow): number | undefined {
-  return device === undefined ? undefined : 1 - device / seconds_per_step;
+function tableLine(label: string, cells: readonly string[]): string {
+  return label.padEnd(LABEL_WIDTH) + cells.map((cell) => cell.padStart(COLUMN_WIDTH)).join("");
+}
+
+/** What cases of one kind are compared by. */
+function secondsOf(row: BenchRow): number {
+  return row.seconds_per_step ?? row.run_seconds;
+}
+
+function cpuShare(row: BenchRow): number | undefined {
+  const { device } = row.phase_seconds;
+  return device === undefined ? undefined : 1 - device / secondsOf(row);
+}
+
+function sizeCost(row: BenchRow, cases: readonly BenchRow[]): number | undefined {
+  const first = cases.find(({ kind }) => kind === row.kind)!;
+  return row.fibers === first.fibers ? undefined : secondsOf(row) / secondsOf(first);
 }
 
 function threadGain(row: BenchRow, cases: readonly BenchRow[]): number | undefined {
-  const alone = cases.find(({ fibers, hydrodynamics, threads }) =>
-    fibers === row.fibers && hydrodynamics === row.hydrodynamics && threads === 1
+  const alone = cases.find(({ fibers, kind, threads }) =>
+    fibers === row.fibers && kind === row.kind && threads === 1
   );
-  return alone && row.threads > 1 ? alone.seconds_per_step / row.seconds_per_step : undefined;
+  return alone && row.threads > 1 ? secondsOf(alone) / secondsOf(row) : undefined;
 }

@@ -12,7 +12,8 @@ export const benchCommand: Command = defineCommand({
   summary: "Measure speed and memory on this machine",
   description:
     "Runs the paper's network, at the same density, with 700, 7,000 and 20,000 fibers. " +
-    "It takes about two minutes on two cores; keep the machine quiet meanwhile.",
+    "Unless --backend is cpu, it also times both backends side by side, and finds where they " +
+    "cross. It takes a few minutes on two cores; keep the machine quiet meanwhile.",
   arguments: [],
   options: {
     backend: BACKEND_OPTION,

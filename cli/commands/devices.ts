@@ -14,7 +14,7 @@ export const devicesCommand: Command = defineCommand({
   async action(): Promise<void> {
     const { minGpuNodes } = await import("../../api/choose_backend.ts");
     const { reachAdapter } = await import("../../api/gpu_process/mod.ts");
-    const { claimGpu } = await import("../../api/job_gpu.ts");
+    const { claimGpu } = await import("../../api/job_gpu/mod.ts");
     const { openGpu } = await import("../../gpu/mod.ts");
     print(`CPU: ${counted(availableParallelism(), "thread")}`);
     const { environment, doubt } = await claimGpu(), found = await reachAdapter(environment);

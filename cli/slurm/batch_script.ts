@@ -5,7 +5,6 @@ import { MAX_THREADS } from "../../api/options.ts";
 import { InputError } from "../../lib/errors.ts";
 import type { Program } from "../../api/gpu_process/child.ts";
 import { directiveWord, hasControl, shellLine, shellWord } from "../quote.ts";
-import type { SlurmJob } from "./commands.ts";
 import { mergeOptions, optionWords, type SbatchOption } from "./sbatch_options.ts";
 
 /** Where scripts and logs go, inside the sweep folder. */
@@ -34,17 +33,18 @@ export interface BatchSettings {
   readonly sbatch: readonly SbatchOption[];
 }
 
-/** `after` is the Slurm job that must have ended first. */
+/** `afterJob` is the Slurm job that must have ended first, and `itsCluster` is where it is. */
 export function arrayOptions(
   array: JobArray,
   { folder, threads, sbatch }: BatchSettings,
-  after?: SlurmJob,
+  afterJob?: string,
+  itsCluster?: string,
 ): SbatchOption[] {
   const options = mergeOptions([
     { flag: "--job-name", value: `fibril-${array.name}` },
     { flag: "--array", value: `0-${array.tasks.length - 1}` },
     // Not afterok, or one failed relaxation would hold up the points of all the others.
-    ...(after ? [{ flag: "--dependency", value: `afterany:${after.id}` }] : []),
+    ...(afterJob ? [{ flag: "--dependency", value: `afterany:${afterJob}` }] : []),
     ...(threads ? [{ flag: "--cpus-per-task", value: String(threads) }] : []),
     { flag: "--output", value: logPattern(folder, array) },
     { flag: "--open-mode", value: "append" },
@@ -52,10 +52,9 @@ export function arrayOptions(
     { flag: "--requeue" },
   ], sbatch).filter(({ flag }) => !(array.isSingle && flag === "--array"));
   // Given several clusters, Slurm picks one for each job, and a dependency holds only within one.
-  const cluster = { flag: "--clusters", value: after?.cluster };
-  return cluster.value
-    ? [...options.filter(({ flag }) => flag !== cluster.flag), cluster]
-    : options;
+  if (!itsCluster) return options;
+  const flag = "--clusters";
+  return [...options.filter((option) => option.flag !== flag), { flag, value: itsCluster }];
 }
 
 /** Slurm reads a % anywhere in the path as a pattern, and no pattern at all beside a backslash. */

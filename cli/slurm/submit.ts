@@ -19,7 +19,7 @@ import { optionWords, type SbatchOption } from "./sbatch_options.ts";
 import { recordSubmission } from "./submission.ts";
 
 /** Stands for a number that only a submission gives. */
-const UNKNOWN_JOB: SlurmJob = { id: "RELAX_JOB_ID" };
+const UNKNOWN_JOB = "RELAX_JOB_ID";
 
 /** A task for each unfinished relaxation, and for each point or chain of points, if they fit. */
 export async function jobArrays(
@@ -60,7 +60,7 @@ export async function submit(arrays: readonly JobArray[], settings: BatchSetting
   writing(folder, () => Deno.mkdirSync(join(folder, SLURM_FOLDER), { recursive: true }));
   try {
     for (const array of arrays) {
-      const options = arrayOptions(array, settings, jobs.at(-1));
+      const options = arrayOptions(array, settings, jobs.at(-1)?.id, jobs.at(-1)?.cluster);
       const script = join(SLURM_FOLDER, `${array.name}.sh`);
       writeAtomically(join(folder, script), batchScript(array, settings, options));
       // As arguments too, since SBATCH_… variables outrank a script's own lines.

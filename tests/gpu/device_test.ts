@@ -46,6 +46,26 @@ gpuTest("work is split at an adapter's limits without changing a bit", async (ba
   );
 });
 
+gpuTest("many short submits give the bits of one, step after step", async (backend) => {
+  const device = await openDevice({ submitCost: 1e5 });
+  device.readsEarly = true;
+  let submits;
+  const twice = async (...args) => {
+    const sum = await gpuBackend(device)(...args), apply = sum.apply.bind(sum);
+    sum.apply = async () => {
+      await apply();
+      await sum.prepare(0.1);
+      await apply();
+      ({ submits } = sum.work().traffic);
+    };
+    return sum;
+  };
+  for (const system of [crowd(30, [3, 3, 3]), crowd(30, undefined, [2, 2, 2])]) {
+    assert.deepEqual(await evaluate(twice, ...system), await evaluate(backend, ...system));
+    assert(submits > 8);
+  }
+});
+
 gpuTest(
   "an evaluation is one upload, one submit and one readback, and makes no buffer",
   async () => {

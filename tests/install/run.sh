@@ -1,12 +1,14 @@
 #!/usr/bin/env bash
 # Installs fibril in each way that the manual gives, outside the checkout and with empty caches, and
-# uses it. It needs Node, git, the npm registry and a WebGPU adapter.
+# uses it. It needs Node, git, cc, the npm registry and lavapipe.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/../.." && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 deno=$(deno eval 'console.log(Deno.execPath())')
-cp "$root/tests/install/smoke.sh" "$work"
+cp "$root"/tests/install/{smoke.sh,offline.ts} "$work"
+driver=$(sh "$root/tests/gpu/stand_in.sh" "$work" 1)
+export STAND_IN_DRIVER=$driver OFFLINE="$work/offline.ts" TEST_DENO=$deno
 smoke() { bash "$work/smoke.sh" "$@"; }
 unset INIT_CWD
 
@@ -32,8 +34,12 @@ for source in "$work"/fibril-*.tgz "git+file://$work/clone"; do
     npm install --silent --global --prefix "$prefix" "$source"
     smoke quick fibril
     fibril bench --fibers 40 --backend cpu | grep 'ms a step'
+    (ulimit -S -v 8000000 && fibril --version)
   )
 done
+
+echo "== from the checkout"
+DENO_DIR="$work/checkout cache" smoke quick "$deno" task --quiet --config "$work/clone/deno.json" fibril
 
 export DENO_DIR="$work/cache"
 echo "== deno install"

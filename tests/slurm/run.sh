@@ -92,10 +92,15 @@ MailProg=/bin/true
 SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
 SchedulerParameters=sched_interval=1,batch_sched_delay=0
-NodeName=localhost NodeAddr=127.0.0.1 CPUs=2
+MaxArraySize=4
+GresTypes=gpu
+NodeName=localhost NodeAddr=127.0.0.1 CPUs=2 Gres=gpu:2
 PartitionName=main Nodes=localhost Default=YES
 PartitionName=other Nodes=localhost
 CONF
+# Slurm hands out two GPUs, and needs only a file for each.
+touch "$state/gpu0" "$state/gpu1"
+echo "Name=gpu File=$state/gpu[0-1]" >"$state/gres.conf"
 
 mungekey --create --keyfile="$state/munge.key"
 start munged --foreground --key-file="$state/munge.key" --socket="$state/munge.socket" \

@@ -34,6 +34,7 @@ Deno.test("the scripts that a dry run prints are submitted, and run side by side
   using temp = withScenario();
   const out = `it's a "sweep" $(touch oops)`, cwd = temp.path;
   Deno.chmodSync(temp.write("sbatch", "#!/bin/sh\necho 17\n"), 0o755);
+  Deno.chmodSync(temp.write("scontrol", "#!/bin/sh\necho MaxArraySize = 1001\n"), 0o755);
   const env = { PATH: `${cwd}:${Deno.env.get("PATH")}` };
   const args = ["sweep", "network.toml", "--vary", "flow.frequency=1,2,3", "--out", out, "--slurm"];
   const dry = await fibril([...args, "--dry-run"], { cwd, env });

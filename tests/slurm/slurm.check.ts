@@ -6,6 +6,7 @@ import { setTimeout as delay } from "node:timers/promises";
 import { exists } from "../../lib/files.ts";
 import { RunFolder } from "../../lib/store/run_folder.ts";
 import { readSweep } from "../../lib/sweep/read_sweep.ts";
+import { server } from "../gpu/stand_in.ts";
 import { fibril } from "../support/cli.ts";
 import { waitFor } from "../support/temp.ts";
 import { resultsOf, withScenario } from "../sweep/support.ts";
@@ -132,4 +133,44 @@ Deno.test("what sbatch refuses is bad input, and leaves nothing in the queue", a
   assert.equal(code, 2);
   assert.match(stderr, /invalid partition/i);
   assert.equal(await slurm("squeue", "-h"), "");
+});
+
+Deno.test("more points than MaxArraySize run, under --quiet and a soft ulimit -v", async () => {
+  using temp = withScenario();
+  const args = ["network.toml", "--vary", "flow.frequency=1..9"];
+  // Slurm passes on the limits that sbatch has.
+  const sbatch = await slurm("which", "sbatch");
+  Deno.chmodSync(temp.write("sbatch", `#!/bin/sh\nulimit -S -v 8000000\n${sbatch} "$@"`), 0o755);
+  const { code, stdout, stderr } = await fibril(
+    ["sweep", ...args, "--out", "out", "--slurm", "--sbatch=--quiet"],
+    { cwd: temp.path, env: { PATH: `${temp.path}:${Deno.env.get("PATH")}` } },
+  );
+  assert.equal(code, 0, stderr);
+  assert.match(stdout, /Submitted job \d+ \(points, 4 tasks\)/);
+  await emptyQueue();
+  assert.equal(await assertEqualsLocal(args, temp.path, "out"), 0);
+});
+
+Deno.test("tasks take the GPU that Slurm gave them or none, and outlive its loss", async () => {
+  using temp = withScenario();
+  const env = await server(temp, 2);
+  const sets = ["fluid.hydrodynamics=full", "time.relax=0", "time.measure_cycles=1"];
+  const sweep = async (out: string, options: string[], more = {}) => {
+    const args = ["network.toml", "--vary", "seed=1,2", "--out", out, "--sbatch=--hold"];
+    args.push(...options, ...sets.flatMap((set) => ["--set", set]));
+    const [id] = await submit(args, temp.path, { ...env, ...more });
+    await slurm("scontrol", "release", id);
+    await emptyQueue();
+    return readSweep(temp.join(out)).points.map(({ folder }) => new RunFolder(folder).summary());
+  };
+  const oneGpu = ["--sbatch=--gres=gpu:1", "--threads", "1"], lost = { LOSE_AT: "30" };
+
+  const failed = await sweep("gpu", [...oneGpu, "--backend", "gpu"], lost);
+  assert.deepEqual(failed.map(({ adapter }) => adapter).sort(), ["Card 1", "Card 2"]);
+  assert(failed.every(({ status, steps }) => status === "failed" && steps > 0));
+  for (const { status, warnings } of await sweep("auto", oneGpu, lost)) {
+    assert.equal(status, "finished");
+    assert.match(warnings.join(), /device was lost/);
+  }
+  for (const { backend_reason } of await sweep("none", [])) assert.match(backend_reason, /no GPU/);
 });

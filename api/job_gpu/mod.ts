@@ -1,0 +1,74 @@
+// Which GPU a Slurm job may use.
+//
+// WebGPU takes the first GPU that Vulkan lists. Vulkan ignores CUDA_VISIBLE_DEVICES, and Slurm hides
+// other jobs' GPUs only under ConstrainDevices. So unless all in sight are the job's, its own is put
+// first through DRI_PRIME, which Mesa's device-select layer reads. A pin counts only once nvidia-smi
+// has confirmed it: Mesa 22.3, for one, takes the last card that does not match.
+
+import type { Environment } from "../gpu_process/mod.ts";
+import { type Address, type Card, cardOpened, nvidiaCards, vulkanAddresses } from "./census.ts";
+
+export interface GpuClaim {
+  /** For the drivers. */
+  readonly environment?: Environment;
+  /** Why the GPU that WebGPU takes may be another job's, if it may. */
+  readonly doubt?: string;
+}
+
+export interface Census {
+  readonly cards: readonly Card[];
+  readonly listed: readonly Address[];
+  readonly cardOpened: typeof cardOpened;
+}
+
+export const NO_GPU_IN_JOB: string = "this Slurm job was given no GPU";
+
+/** Slurm's own account, by the node's numbers. A login shell can pass on any of the vendors'. */
+const ALLOCATED = ["SLURM_STEP_GPUS", "SLURM_JOB_GPUS"];
+/** By the numbers that the job sees, which ConstrainDevices makes start from zero. */
+const VISIBLE = ["CUDA_VISIBLE_DEVICES", "ROCR_VISIBLE_DEVICES", "ZE_AFFINITY_MASK"];
+
+let claim: Promise<GpuClaim> | undefined;
+
+export function isJobWithoutGpu(): boolean {
+  return Deno.env.has("SLURM_JOB_ID") && !firstSet(ALLOCATED);
+}
+
+export async function claimGpu(): Promise<GpuClaim> {
+  if (!Deno.env.has("SLURM_JOB_ID")) return {};
+  if (isJobWithoutGpu()) return { doubt: NO_GPU_IN_JOB };
+  const ids = firstSet([...VISIBLE, ...ALLOCATED])!.split(",");
+  return await (claim ??= Promise.all([nvidiaCards(), vulkanAddresses()])
+    .then(([cards, listed]) => chooseGpu(ids, { cards, listed, cardOpened })));
+}
+
+/** `ids` are the job's, as indices or UUIDs. */
+export async function chooseGpu(ids: readonly string[], census: Census): Promise<GpuClaim> {
+  if (ids.some((id) => id.startsWith("MIG-"))) {
+    return { doubt: "this Slurm job was given a MIG slice, which Vulkan cannot select" };
+  }
+  const { cards, listed } = census;
+  const own = cards.filter(({ index, uuid }) =>
+    ids.some((id) => id === index || (id.startsWith("GPU-") && uuid.startsWith(id)))
+  );
+  const isOwn = (at: Address): boolean => Boolean(at) && own.some(({ address }) => address === at);
+  const areAllOwn = cards.length > 0
+    ? own.length === cards.length && listed.every((at) => !at || isOwn(at))
+    : listed.length > 0 && listed.every((_, index) => ids.includes(String(index)));
+  if (areAllOwn) return {};
+
+  // After the card's own address come the pins that reach a card at all on a faulty layer.
+  const address = listed.find(isOwn);
+  for (const pin of new Set(address ? [address, undefined, listed[0], listed.at(-1)] : [])) {
+    const DRI_PRIME = pin ? `pci-${pin.replace(/[:.]/g, "_")}` : "";
+    const environment = { DRI_PRIME, MESA_VK_DEVICE_SELECT: "" };
+    if (isOwn(await census.cardOpened(environment))) return { environment };
+  }
+  return {
+    doubt: `Vulkan cannot be held to this Slurm job's GPU (${ids.join(",")}); see docs/clusters.md`,
+  };
+}
+
+function firstSet(names: readonly string[]): string | undefined {
+  return names.map((name) => Deno.env.get(name)).find(Boolean);
+}

@@ -1,0 +1,81 @@
+// What `fibril bench` can run. A new kind of run is one entry of `KINDS`: the suite, the table and
+// the JSON follow from it. Every network is the paper's, built from a seed at any size with the same
+// density.
+
+import type { BackendRequest } from "../../lib/run/backend_choice.ts";
+import type { ScenarioInput } from "../../lib/scenario/schema.ts";
+import { operationsByPhase } from "./operation_counts.ts";
+
+export const PAPER_FIBERS = 700;
+export const LINKS_PER_FIBER = 12;
+export const NODES = 16;
+const PAPER_BOX = 4;
+const STEP = 0.005;
+
+export interface CaseKind {
+  scenario(fibers: number): ScenarioInput;
+  /** Whether it runs at every size, or only at the first. */
+  readonly atEverySize: boolean;
+  /** Whether it also runs on one thread, at the first size. */
+  readonly onOneThread: boolean;
+  /** Its floating-point operations a step, where they have been counted. */
+  readonly operations?: typeof operationsByPhase;
+  /**
+   * A step of the authors' program on the paper's network and two threads, in runs of the loop in
+   * machine.ts. See docs/performance.md for how it was timed.
+   */
+  readonly authorsStep?: number;
+}
+
+export const KINDS = {
+  local: {
+    scenario: (fibers) => semiImplicit(fibers, "local", 200),
+    atEverySize: false,
+    onOneThread: true,
+    operations: operationsByPhase,
+    authorsStep: 4.7,
+  },
+  full: {
+    scenario: (fibers) => semiImplicit(fibers, "full", 40),
+    atEverySize: true,
+    onOneThread: true,
+    operations: operationsByPhase,
+    authorsStep: 24.2,
+  },
+} satisfies Record<string, CaseKind>;
+
+export type KindName = keyof typeof KINDS;
+
+export interface BenchCase {
+  readonly kind: KindName;
+  readonly fibers: number;
+  readonly threads: number;
+  readonly backend: BackendRequest;
+}
+
+function network(fibers: number, hydrodynamics: "local" | "full"): ScenarioInput {
+  return {
+    seed: 1,
+    fluid: { viscosity: 1, hydrodynamics },
+    domain: { box: PAPER_BOX * Math.cbrt(fibers / PAPER_FIBERS) },
+    fibers: [{ length: 2, radius: 0.002, bending_stiffness: 0.01, count: fibers }],
+    links: { stiffness: 1, rest_length: 0.5, count: LINKS_PER_FIBER * fibers },
+    numerics: { nodes: NODES },
+  };
+}
+
+/** One GMRES iteration a step, as in the timing of the authors' program. */
+function semiImplicit(
+  fibers: number,
+  hydrodynamics: "local" | "full",
+  most: number,
+): ScenarioInput {
+  // A few seconds each, and never so few steps that the median means nothing.
+  const steps = Math.max(7, Math.round(most * Math.min(1, PAPER_FIBERS / fibers)));
+  return {
+    ...network(fibers, hydrodynamics),
+    flow: { frequency: 1, strain_amplitude: 0.1 },
+    time: { step: STEP, end: steps * STEP },
+    numerics: { nodes: NODES, gmres_iterations: 1 },
+  };
+}
