@@ -72,7 +72,8 @@ class CpuBackend implements HydroBackend {
 
   constructor(unscaled: HydroProblem, fields: HydroFields, engine: Engine) {
     const problem = scaleProblem(unscaled), levels = quadratureLevels(problem);
-    const plan = problem.box && planEwald(problem, CPU_COSTS);
+    const lengths = problem.lengths.subarray(0, problem.sources);
+    const plan = problem.box && planEwald({ ...problem, lengths }, CPU_COSTS);
     const geometry = new Places(engine, problem, fields.positions, levels, plan?.cutoff ?? 0);
     const expected = expectedLists(problem, levels, plan);
     this.#engine = engine;
@@ -86,6 +87,7 @@ class CpuBackend implements HydroBackend {
     });
     if (plan) {
       this.#job.grid = this.#grid = gridRecord(engine, plan, problem.box!, geometry.record);
+      this.#grid.pointsByPlane.count = lengths.length * problem.nodes;
       this.#job.smoothPolynomials = engine.f32(smoothPolynomials(problem, plan));
       this.#job.smoothTerms = this.#job.smoothPolynomials.length / 8;
     } else {

@@ -56,6 +56,7 @@ export class Places {
       fibersByCell: sortRecord(engine, fibers, this.#maxCells),
       pointsByCell: sortRecord(engine, points, this.#maxCells),
     });
+    this.record.fibersByCell.count = problem.sources ?? fibers;
   }
 
   async update(strain: number): Promise<void> {
@@ -73,13 +74,15 @@ export class Places {
 
   /** A box in which no fiber is near an image of any, so that one search serves both fluids. */
   #enclosingBox(): Vec3 {
-    const { positions, row, scale, longestHalf, widestRadius, blendRadius } = this.record;
+    const { positions, nodes, row, scale, longestHalf, widestRadius, blendRadius } = this.record;
     const margin = 2 * (longestHalf * (2 + widestRadius) + blendRadius) || 1;
     const side = (axis: number): number => {
       let low = Infinity, high = -Infinity;
       for (let at = axis * row; at < positions.length; at += 3 * row) {
-        low = Math.min(low, positions[at]);
-        high = Math.max(high, positions[at]);
+        for (let node = at; node < at + nodes; node++) {
+          low = Math.min(low, positions[node]);
+          high = Math.max(high, positions[node]);
+        }
       }
       return (high - low) * scale + 2 * margin;
     };

@@ -70,6 +70,7 @@ export const Geometry = {
   wrappedPoints: "F64s",
   /** Four numbers a fiber: half its chord, and how far from the chord a target can matter. */
   capsules: "F32s",
+  /** It counts only the sources, so no probe is ever a candidate. */
   fibersByCell: Sort,
   pointsByCell: Sort,
 } as const;

@@ -21,4 +21,11 @@ export interface HydroProblem {
   /** No |strain| given to `prepare` exceeds this. May be Infinity. */
   readonly maxStrain: number;
   readonly tolerance: number;
+  /**
+   * For the CPU backend: only this many fibers, the first, exert a force. The others are probes,
+   * whose nodes are any points at which the velocity is wanted.
+   */
+  readonly sources?: number;
+  /** In sphere radii: where the integral starts to give way to the centreline velocity. Default: 4. */
+  readonly blend?: number;
 }

@@ -30,9 +30,9 @@ export interface QuadratureLevel {
   readonly radii: Float64Array;
 }
 
-/** Within 4b of a centreline the integral gives way to the centreline velocity. */
-export function blendRadius({ nodes, sphereRadius }: HydroProblem): number {
-  return nodes === 1 ? 0 : 4 * sphereRadius;
+/** This near a centreline the integral gives way to the centreline velocity. */
+export function blendRadius({ nodes, sphereRadius, blend = 4 }: HydroProblem): number {
+  return nodes === 1 ? 0 : blend * sphereRadius;
 }
 
 /** The fiber's own nodes, then two finer grids of whole SIMD vectors. Points have one level. */

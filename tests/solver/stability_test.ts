@@ -53,7 +53,7 @@ Deno.test("auto is stable and accurate where the block-diagonal step is not", as
 
 Deno.test("a zigzag that stays bounded is caught", async () => {
   await assert.rejects(
-    simulate(suspension(300, 0.01, 100, 0), oscillating(0.05), 60),
+    simulate(suspension(60, 0.15, 1, 0), oscillating(0.05), 40),
     /back and forth/,
   );
 });

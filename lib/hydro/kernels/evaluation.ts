@@ -28,7 +28,8 @@ export function loadForces(job: Evaluation, fiber: i32, scratch: F64s): void {
 /** Takes the fibers in the order of their cells, which keeps the grid in the cache. */
 export function gatherVelocity(job: Evaluation, place: i32, _scratch: F64s): void {
   const geometry = job.search.geometry, nodes = geometry.nodes, row = geometry.row;
-  const fiber = geometry.fibersByCell.order[place], out = job.velocity.from(3 * row * fiber);
+  const fiber = place < geometry.fibersByCell.count ? geometry.fibersByCell.order[place] : place;
+  const out = job.velocity.from(3 * row * fiber);
   for (let p = 0, point = fiber * nodes; p < nodes; p++, point++) {
     let u = job.nearVelocity[job.search.slots[point]];
     if (exists(job.grid)) u = add(u, interpolate(job.grid, point));

@@ -71,7 +71,7 @@ function allFibers(search: Search, point: i32, near: Vectors, count: i32, scratc
   const targetXY = f64x2.mul(f64x2(node[0], node[row]), f64x2.splat(geometry.scale));
   const targetZ = f64x2(node[2 * row] * geometry.scale, 0);
   let sumXY = f64x2.splat(0), sumZ = sumXY;
-  for (let fiber = 0; fiber < geometry.fibers; fiber++) {
+  for (let fiber = 0; fiber < geometry.fibersByCell.count; fiber++) {
     if (skip[fiber]) continue;
     const centre = geometry.centres.from(4 * fiber);
     const offsetXY = f64x2.sub(targetXY, centre.vector(0));

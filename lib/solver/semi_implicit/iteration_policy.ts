@@ -4,8 +4,13 @@
 // local drag mobility. That mode then flips sign and grows with every step, and shows in the error
 // of the extrapolated force long before it shows in the fibers. "auto" watches for that, and for a
 // wide spectrum in the solves that it does make.
+//
+// The finite part is negative, and a lagged mode grows without flipping once that part outweighs the
+// local drag. This is known beforehand, from the thickness and the node count, and "auto" then solves
+// for each fiber's own flow at every step.
 
-import type { Model } from "../../model.ts";
+import type { Fibers } from "../../fiber/layout.ts";
+import { hasFinitePart, type Model } from "../../model.ts";
 
 /** The first steps have no history to extrapolate, so they are solved in full. */
 const CONVERGED_STEPS = 2;
@@ -30,6 +35,21 @@ const FIBERS_IN_SCALE = 400;
 /** The force scale outlasts a reversal of the flow, when all forces pass through zero. */
 const SCALE_DECAY = 0.9;
 
+/** The share of the local drag mobility beyond which the finite part is not left to a guess. */
+const STRONG_FINITE_PART = 0.85;
+const OWN_FLOW = { limit: 100, tolerance: 1e-3, strict: false } as const;
+
+/** Along a fiber the finite part of Legendre mode k is −4 Σ 1/j over j ≤ k, and local drag 2c − 2. */
+export function hasStrongFinitePart({ hydrodynamics, nodes }: Model, fibers: Fibers): boolean {
+  const { dragCoefficients, operators: { row } } = fibers;
+  let harmonic = 0;
+  for (let j = 1; j < nodes; j++) harmonic += 1 / j;
+  return hasFinitePart(hydrodynamics) &&
+    dragCoefficients.some((c, at) =>
+      at % row < nodes && 2 * harmonic > STRONG_FINITE_PART * (c - 1)
+    );
+}
+
 /** All that "auto" remembers. */
 export interface PolicyState {
   /** Steps since the start or the last restart. */
@@ -50,6 +70,9 @@ export interface Signals {
   readonly force2: number;
   /** Σ −e · e′ over the fibers whose extrapolation error e has flipped since the last step. */
   readonly flipped2: number;
+  readonly hasStrongFinitePart: boolean;
+  /** Forces have jumped lately. That leaves chance flips on all fibers, so only large, lasting ones count. */
+  readonly isJumpy: boolean;
 }
 
 /** Iterate until the relative residual is `tolerance`, `limit` times at most. */
@@ -58,6 +81,8 @@ export interface IterationPlan {
   readonly tolerance: number;
   /** Whether missing the tolerance is a failure. */
   readonly strict: boolean;
+  /** Whether the flow between fibers stays as it was guessed. */
+  readonly ownFlowOnly?: boolean;
   /** What to remember, given the step's residuals. */
   next(residuals: readonly number[]): PolicyState;
 }
@@ -65,11 +90,13 @@ export interface IterationPlan {
 export function planIterations(model: Model, state: PolicyState, signals: Signals): IterationPlan {
   const { gmresIterations: setting, gmresTolerance } = model;
   const forceScale = Math.max(signals.force2 / signals.fibers, SCALE_DECAY * state.forceScale);
-  const scale = forceScale * Math.min(signals.fibers, FIBERS_IN_SCALE);
+  const scale = forceScale * Math.min(signals.fibers, signals.isJumpy ? Infinity : FIBERS_IN_SCALE);
   const starting = state.steps < CONVERGED_STEPS;
   const known = state.steps > CONVERGED_STEPS && scale > 0;
   const sawtooth = known ? Math.sqrt(signals.flipped2 / scale) : 0;
-  const flipping = sawtooth > (sawtooth < GROWTH * state.sawtooth ? SAWTOOTH : SINGLE_FLIP);
+  const flipping = signals.isJumpy
+    ? Math.min(sawtooth, state.sawtooth) > SINGLE_FLIP
+    : sawtooth > (sawtooth < GROWTH * state.sawtooth ? SAWTOOTH : SINGLE_FLIP);
   const next = (residuals: readonly number[]): PolicyState => ({
     steps: state.steps + 1,
     hold: flipping ? HOLD : Math.max(state.hold - 1, residuals[1] > CROWDED ? 1 : 0),
@@ -81,6 +108,10 @@ export function planIterations(model: Model, state: PolicyState, signals: Signal
     return { limit: MAX_ITERATIONS, tolerance: gmresTolerance, strict: true, next };
   }
   if (setting !== "auto") return { limit: setting, tolerance: gmresTolerance, strict: false, next };
+  if (signals.hasStrongFinitePart) {
+    // These residuals say nothing of crowding.
+    return { ...OWN_FLOW, ownFlowOnly: !flipping && state.hold === 0, next: () => next([]) };
+  }
   if (sawtooth > RUNAWAY) return { ...THOROUGH, next };
   return flipping || state.hold > 0 ? { ...BRIEF, next } : { ...BRIEF, limit: 0, next };
 }

@@ -31,8 +31,27 @@ export const Blocks = {
 } as const;
 export type Blocks = KernelRecord<typeof Blocks>;
 
+/** A number a fiber, for the present Δt: see stiffness.ts. */
+export const Stiffness = { decay: "F64s", theta: "F64s" } as const;
+export type Stiffness = KernelRecord<typeof Stiffness>;
+
+/** See images.ts. */
+export const Images = {
+  /** The height from which each fiber is seen. Its `ambient` and `velocity` lack the flow there. */
+  floors: "F64s",
+  /** Over the last step, if it is known, and over this one. */
+  lastStrainChange: "f64",
+  strainChange: "f64",
+  /** The strain at the middle of the step, less the extrapolated one. */
+  midpointError: "f64",
+} as const;
+export type Images = KernelRecord<typeof Images>;
+
 export const Step = {
+  /** The system's, but with the stiffness capped. */
   fibers: Fibers,
+  stiffness: Stiffness,
+  images: Images,
   /** It holds the shape at the middle of the step. */
   flow: Nonlocal,
   blocks: Blocks,
@@ -46,6 +65,8 @@ export const Step = {
   history: "f64",
   /** 1 to extrapolate the bending force from its own history, else 0: see kernels/step.ts. */
   lagBending: "f64",
+  /** 1 if forces have jumped lately, else 0. */
+  jumpy: "i32",
 
   /** The known forces: those applied at the midpoint, and bending at the start of the step. */
   load: "F64s",

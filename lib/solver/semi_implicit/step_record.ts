@@ -1,9 +1,9 @@
 // Lays the semi-implicit step out in shared memory.
 
 import { rowLength } from "../../engine/fields.ts";
-import { MEASURES, RESISTANCE_ROWS } from "../../fiber/layout.ts";
+import { Fibers, MEASURES, RESISTANCE_ROWS } from "../../fiber/layout.ts";
 import type { FiberSystem } from "../system/fiber_system.ts";
-import { Blocks, State, Step } from "./layout.ts";
+import { Blocks, Images, State, Step, Stiffness } from "./layout.ts";
 
 /** Fields that the step and its nonlocal flow hold. */
 export const STEP_FIELDS = 24;
@@ -21,11 +21,21 @@ export function blockSize(nodes: number): number {
 }
 
 export function stepRecord({ model, engine, fibers, newField, flow }: FiberSystem): Step {
-  const size = blockSize(model.nodes);
+  const size = blockSize(model.nodes), perFiber = (): Float64Array => engine.f64(fibers.count);
+  const { operators, count, dragScale, halfLength, dragCoefficients } = fibers;
   const state = (): State =>
     engine.record(State, Object.fromEntries(Object.keys(State).map((name) => [name, newField()])));
   return engine.record(Step, {
-    fibers,
+    fibers: engine.record(Fibers, {
+      operators,
+      count,
+      dragScale,
+      halfLength,
+      dragCoefficients,
+      bendingScale: perFiber(),
+    }),
+    stiffness: engine.record(Stiffness, { decay: perFiber(), theta: perFiber() }),
+    images: engine.record(Images, { floors: perFiber() }),
     flow: flow.record,
     blocks: engine.record(Blocks, {
       matrixRow: matrixRow(model.nodes),

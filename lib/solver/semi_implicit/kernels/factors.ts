@@ -28,12 +28,14 @@ function matrixOf(ops: Operators, block: F64s): F64s {
   return swapsOf(ops, block).from(ops.row + 2);
 }
 
-export function factor(step: Step, fiber: i32, block: F64s, scratch: F64s): void {
+/** Bending is taken where the fiber will be after the time `ahead`. */
+export function factor(step: Step, fiber: i32, ahead: f64, block: F64s, scratch: F64s): void {
   const ops = step.fibers.operators, frame = frameOf(ops, block), matrix = matrixOf(ops, block);
-  const implicit = 0.5 * step.dt * step.fibers.bendingScale[fiber];
+  const implicit = ahead * step.fibers.bendingScale[fiber];
+  const isStiff = step.stiffness.theta[fiber] > 0.5;
   resistance(step.fibers, fiber, step.flow.tangents.from(3 * ops.row * fiber), block);
   transportedFrame(ops, block, frame, scratch);
-  schurComplement(ops, frame, block, implicit, matrix, step.blocks.matrixRow, scratch);
+  schurComplement(ops, frame, block, implicit, isStiff, matrix, step.blocks.matrixRow, scratch);
   factorize(matrix, 2 * ops.nodes + 1, step.blocks.matrixRow, swapsOf(ops, block).cast<i32>());
 }
 

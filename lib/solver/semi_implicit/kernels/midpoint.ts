@@ -17,5 +17,7 @@ export function extrapolate(step: Step, fiber: i32, _scratch: F64s): void {
     size,
   );
   blend(tangents, 1 + lag, step.now.tangents.from(at), -lag, step.before.tangents.from(at), size);
+  const slip = step.images.floors[fiber] * step.images.midpointError, ops = step.fibers.operators;
+  if (slip != 0) blend(positions, 1, positions, slip, ops.ones, ops.row);
   step.load.from(at).clear(size);
 }

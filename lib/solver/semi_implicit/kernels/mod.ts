@@ -10,3 +10,4 @@ export {
   solveBlock,
   subtractNonlocal,
 } from "./step";
+export { straighten } from "./straighten";

@@ -1,5 +1,5 @@
 // The Schur complement of one fiber's saddle-point system, eq:spttemp:
-//   S = (W K)ᵀ (M⁻¹ K − (Δt/2) F K),   with W = UᵀW₂ₙU the mass matrix.
+//   S = (W K)ᵀ (M⁻¹ K − θ Δt F K),   with W = UᵀW₂ₙU the mass matrix.
 // Unknown 2k + j multiplies T_k n_j, and the last three are the translation.
 //
 // K, W and F commute with reversing the fiber, so their products cost half on *folded* rows: the
@@ -11,12 +11,16 @@ import { add, dot, fma, fnma, mul, splat, sub } from "../../../engine/kernels/f6
 import { type Operators, RESISTANCE_ROWS } from "../../../fiber/layout";
 import { innerProducts, transformSix } from "../../../engine/kernels/products";
 
-/** Writes Sᵀ. `implicit` is Δt/2 times the factor of the unit bending operator. */
+/**
+ * Writes Sᵀ. `implicit` is θ Δt times the factor of the unit bending operator. For a stiff fiber the
+ * rounding in F of a rigid motion would rival the drag, so there F is kept from seeing the chord.
+ */
 export function schurComplement(
   ops: Operators,
   frame: F64s,
   resistance: F64s,
   implicit: f64,
+  isStiff: bool,
   out: F64s,
   outRow: i32,
   scratch: F64s,
@@ -31,9 +35,10 @@ export function schurComplement(
   for (let k = 0; k <= nodes; k++) {
     if (k < nodes - 1) rotationColumns(ops, k, foldedFrame, motions, integrands);
     else translationColumns(ops, 2 * (k - nodes + 1), motions);
-    const trial = trials.from(2 * k * column);
-    transformFolded(ops, ops.foldedMass, motions, tests.from(2 * k * column));
-    transformFolded(ops, ops.foldedBending, motions, trial);
+    const trial = trials.from(2 * k * column), test = tests.from(2 * k * column);
+    if (isStiff) lessChord(ops, motions, test);
+    transformFolded(ops, ops.foldedBending, isStiff ? test : motions, trial);
+    transformFolded(ops, ops.foldedMass, motions, test);
     addResistance(sides, half, motions, implicit, trial);
     addResistance(sides, half, motions.from(column), implicit, trial.from(column));
   }
@@ -93,6 +98,18 @@ function translationColumns(ops: Operators, axis: i32, out: F64s): void {
   for (let j = 0; j < 2 && axis + j < 3; j++) {
     const even = out.from((3 * j + axis + j) * 2 * half);
     for (let p = 0; p < (ops.nodes + 1) >> 1; p++) even[p] = 1;
+  }
+}
+
+/** Six folded rows, each less the straight line through its two ends. */
+function lessChord(ops: Operators, rows: F64s, out: F64s): void {
+  const half = ops.halfRow;
+  for (let even = 0; even < 12 * half; even += 2 * half) {
+    for (let p = 0, odd = even + half; p < half; p += 2) {
+      const line = fnma(splat(2), ops.ramp.vector(p), splat(1));
+      out.setVector(even + p, sub(rows.vector(even + p), rows.splat(even)));
+      out.setVector(odd + p, fnma(rows.splat(odd), line, rows.vector(odd + p)));
+    }
   }
 }
 

@@ -1,7 +1,7 @@
 // The stages of the time step, a fiber an item, in the order that ../stepper.ts calls them.
 //
 // A fiber with velocity U in an ambient flow exerts the force f = M⁻¹ (U − ambient) on the fluid,
-// and f = λ + load + (Δt/2) F U. So U follows from load + M⁻¹ ambient, and λ from U.
+// and f = λ + load + θ Δt F U. So U follows from load + M⁻¹ ambient, and λ from U.
 //
 // The nonlocal flow needs a guess at f. The paper extrapolates λ and takes the bending force of the
 // extrapolated shape. That feeds back the trapezoidal rule's undamped stiff modes, and the flow between
@@ -9,13 +9,17 @@
 // λ. The finite part, which is negative, keeps the paper's guess for a supple fiber, whose ripples it
 // then damps, and goes over to the lagged one for a fiber that straightens within a step. Both
 // guesses are of second order, and so is any mean of them.
+//
+// A stiff fiber's bending force is κ times a bend too slight to extrapolate. So as θ leaves 1/2 every
+// guess goes over to the lagged force, and the stress is that of the force which the step applied.
 
 import type { F64s } from "../../../engine/kernels/arrays";
-import { mul, splat } from "../../../engine/kernels/f64x2";
+import { fnma, mul, splat } from "../../../engine/kernels/f64x2";
 import { BENDING_STRESS, CONSTRAINT_STRESS, MEASURES } from "../../../fiber/layout";
 import { addNonlocal } from "../../../hydro/kernels/intra_fiber";
 import { FLIPPED_DEFECT, FORCE_SIZE, type Step } from "../layout";
 import { resist } from "../../../fiber/kernels/drag";
+import { thetaOf } from "./damping";
 import { factor, solve } from "./factors";
 import {
   bendingForce,
@@ -31,22 +35,21 @@ function blockOf(step: Step, fiber: i32): F64s {
   return step.blocks.factors.from(step.blocks.size * fiber);
 }
 
-/** k⁴ of the slowest bending mode of a free beam on [−1, 1]. */
-const SLOWEST_MODE: f64 = 31.3;
+/** θ Δt. @inline */
+function ahead(step: Step, fiber: i32): f64 {
+  return thetaOf(step, fiber) * step.dt;
+}
 
-/** Near 0 if a fiber takes many steps to straighten, and near 1 if it takes less than one. */
-function rigidity(step: Step, fiber: i32): f64 {
-  const middle = step.fibers.operators.row * fiber + (step.fibers.operators.nodes >> 1);
-  const mobility = step.fibers.dragCoefficients[middle] / step.fibers.dragScale;
-  const decay = -step.dt * SLOWEST_MODE * step.fibers.bendingScale[fiber] * mobility;
-  return decay / (1 + decay);
+/** 0 for a fiber that takes the paper's step, and up to 1 for a rigid one. @inline */
+function damping(step: Step, fiber: i32): f64 {
+  return 2 * thetaOf(step, fiber) - 1;
 }
 
 /** The whole step under local drag. Its factors never leave the cache. */
 export function localStep(step: Step, fiber: i32, scratch: F64s): void {
   const block = scratch, rest = block.from(step.blocks.size);
   explicitForce(step, fiber, rest);
-  factor(step, fiber, block, rest);
+  factor(step, fiber, ahead(step, fiber), block, rest);
   solveVelocity(step, fiber, block, rest);
   finish(step, fiber, block, rest);
 }
@@ -65,10 +68,11 @@ function explicitForce(step: Step, fiber: i32, scratch: F64s): void {
   bendingForce(step.fibers, fiber, shape, bending, rest);
   forceMoment(step.fibers, fiber, shape, bending, measures.from(BENDING_STRESS), rest);
 
-  const ambient = step.ambient.from(at);
+  const ambient = step.ambient.from(at), floor = step.images.floors.splat(fiber);
   ambient.clear(size);
   for (let p = 0; p < row; p += 2) {
-    ambient.setVector(p, mul(splat(step.shearRate), shape.vector(row + p)));
+    const height = fnma(floor, step.fibers.operators.ones.vector(p), shape.vector(row + p));
+    ambient.setVector(p, mul(splat(step.shearRate), height));
   }
 }
 
@@ -77,19 +81,21 @@ export function guessForce(step: Step, fiber: i32, scratch: F64s): void {
   explicitForce(step, fiber, scratch);
   const size = fieldSize(step.fibers), at = size * fiber, force = step.flow.force.from(at);
   const applied = scratch, bending = applied.from(size);
-  const lag = step.history, lagged = lag * step.lagBending, ownForce = step.flow.ownForce.from(at);
+  const lag = step.history, ownForce = step.flow.ownForce.from(at);
+  const lagged = max(lag * step.lagBending, damping(step, fiber));
   blend(ownForce, 2 * lag, step.now.lambda.from(at), -lag, step.before.lambda.from(at), size);
   blend(ownForce, 1, ownForce, 1, applied, size);
   blend(force, 1, ownForce, 1 - lagged, bending, size);
-  blend(force, 1, force, 2 * lagged, step.now.bending.from(at), size);
-  blend(force, 1, force, -lagged, step.before.bending.from(at), size);
+  blend(force, 1, force, 2 * lag * lagged, step.now.bending.from(at), size);
+  blend(force, 1, force, -lag * lagged, step.before.bending.from(at), size);
   blend(ownForce, 1, ownForce, 1, bending, size);
-  const share = lagged * rigidity(step, fiber);
+  const decay = step.stiffness.decay[fiber];
+  const share = max(lagged * (decay / (1 + decay)), damping(step, fiber));
   blend(ownForce, 1 - share, ownForce, share, force, size);
 }
 
 export function factorBlock(step: Step, fiber: i32, scratch: F64s): void {
-  factor(step, fiber, blockOf(step, fiber), scratch);
+  factor(step, fiber, ahead(step, fiber), blockOf(step, fiber), scratch);
 }
 
 /** The block-diagonal solve, eq:spttemp. Leaves in each guess at the force its error. */
@@ -104,7 +110,11 @@ export function solveBlock(step: Step, fiber: i32, scratch: F64s): void {
   blend(step.flow.ownForce.from(at), 1, scratch, -1, step.flow.ownForce.from(at), size);
   step.next.defect.from(at).copy(force, size);
   measures[FORCE_SIZE] = innerProduct(scratch, scratch, size);
-  measures[FLIPPED_DEFECT] = max(0, -innerProduct(force, step.now.defect.from(at), size));
+  const last = step.now.defect.from(at);
+  let flipped = -innerProduct(force, last, size);
+  // A jump in the forces flips the error once. An unstable mode does so at every step.
+  if (step.jumpy) flipped = min(flipped, -innerProduct(last, step.before.defect.from(at), size));
+  measures[FLIPPED_DEFECT] = max(0, flipped);
 }
 
 /** output = the nonlocal velocity: the right-hand side of eq:resid. */
@@ -157,17 +167,14 @@ function finish(step: Step, fiber: i32, block: F64s, scratch: F64s): void {
   exertedForce(step, block, velocity, step.ambient.from(at), lambda);
   blend(lambda, 1, lambda, -1, step.load.from(at), size);
   bendingForce(step.fibers, fiber, velocity, scratch, scratch.from(size));
-  blend(lambda, 1, lambda, -0.5 * step.dt, scratch, size);
+  blend(lambda, 1, lambda, -ahead(step, fiber), scratch, size);
   // So far `next.bending` holds the bending force at the start of the step.
-  blend(step.next.bending.from(at), 1, step.next.bending.from(at), 0.5 * step.dt, scratch, size);
-  forceMoment(
-    step.fibers,
-    fiber,
-    step.flow.positions.from(at),
-    lambda,
-    measures.from(CONSTRAINT_STRESS),
-    scratch,
-  );
+  const bending = step.next.bending.from(at), shape = step.flow.positions.from(at);
+  blend(bending, 1, bending, ahead(step, fiber), scratch, size);
+  forceMoment(step.fibers, fiber, shape, lambda, measures.from(CONSTRAINT_STRESS), scratch);
+  if (damping(step, fiber) > 0) {
+    forceMoment(step.fibers, fiber, shape, bending, measures.from(BENDING_STRESS), scratch);
+  }
   move(step, fiber, measures, scratch);
 }
 
