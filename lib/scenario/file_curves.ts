@@ -12,6 +12,7 @@ import {
   normAt,
   unitVectors,
 } from "../input/centrelines.ts";
+import { MAX_NODES } from "../limits.ts";
 import type { Configuration } from "../model.ts";
 import { coefficientMatrix, quadratureWeights } from "../spectral/chebyshev.ts";
 import { alongFibers } from "../spectral/matrix.ts";
@@ -20,8 +21,8 @@ import { alongFibers } from "../spectral/matrix.ts";
 const SLACK = 0.01;
 /** Below this, a disagreement is not worth a word. */
 const SLIGHT = 1e-3;
-/** Noise above this share of the length shows in the stress, through X_ssss. */
-const ROUGH = 3e-5;
+/** At 16 nodes, noise above this share of the length shows in the stress. X_ssss grows like N⁴. */
+const ROUGH = 7e-5;
 /** With fewer nodes, noise cannot be told from shape. */
 const MIN_ROUGH_NODES = 8;
 const MAX_LISTED_FIBERS = 5;
@@ -51,6 +52,7 @@ export function checkedCurves(curves: Curves, warn: (reason: string) => void): C
   const misfit = rebuilt.map((value, at) => value - positions[at]);
   const series = alongFibers(coefficientMatrix(nodes), positions);
   const weights = quadratureWeights(nodes);
+  const rough = ROUGH * (16 / Math.max(12, Math.min(nodes, MAX_NODES))) ** 4;
 
   const faultOf = (i: number): Fault | undefined => {
     const norms = (field: Float64Array): Float64Array =>
@@ -72,7 +74,7 @@ export function checkedCurves(curves: Curves, warn: (reason: string) => void): C
     }
     // Tangents that fit the positions vouch for their finest detail.
     const noise = Math.min(noiseIn(norms(series)), given ? Math.max(...misses) : Infinity);
-    if (noise > ROUGH * length) {
+    if (noise > rough * length) {
       const reason = `is rough, with noise of about ${formatNumber(noise, 1)} in its positions, ` +
         "which bending turns into false stress and unstable steps; to smooth it, write traces in " +
         "place of file";

@@ -63,9 +63,11 @@ export class Smoother {
     near?: number,
   ): Smoothed {
     const total = this.#accumulate(points, etas), freedom = across * (etas.length - 2);
+    // Two points are a line.
+    const softest = freedom > 0 ? SOFTEST : STIFFEST;
     let best = { score: Infinity, stiffness: STIFFEST, noise: bounds.least };
     const isBetter = (stiffness: number): boolean => {
-      if (stiffness < SOFTEST || stiffness > STIFFEST) return false;
+      if (stiffness < softest || stiffness > STIFFEST) return false;
       const logDeterminant = this.#factorise(10 ** stiffness);
       const q = Math.max(0, total - this.#solution.reduce((sum, value) => sum + value * value, 0));
       const noise = Math.max(bounds.least, Math.min(bounds.most, Math.sqrt(q / (freedom || 1))));
