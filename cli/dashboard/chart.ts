@@ -4,6 +4,8 @@ import { type Scale, scaleFor } from "../plot/scale.ts";
 import { Canvas } from "./canvas.ts";
 import { type Rect, type Screen, type Style, widthOf } from "./screen.ts";
 
+const MIN_ROWS_FOR_LEGEND = 4;
+
 export interface Trace {
   readonly label?: string;
   readonly x: readonly number[];
@@ -24,13 +26,15 @@ export interface Chart {
   /** Values that the y axis must reach. */
   readonly including?: readonly number[];
   readonly traces: readonly Trace[];
+  /** Written over the axis below. */
+  readonly note?: { readonly text: string; readonly style: Style };
   /** Shown while there is nothing to draw. */
   readonly waiting: string;
 }
 
 export function drawChart(screen: Screen, rect: Rect, chart: Chart): void {
-  const inner = screen.frame(rect, chart.title), { traces } = chart;
-  drawLegend(screen, rect, chart);
+  const { traces, note } = chart,
+    inner = drawLegend(screen, screen.frame(rect, chart.title), chart);
   if (traces.every(({ x }) => x.length === 0)) {
     const x = inner.x + Math.max(0, (inner.width - widthOf(chart.waiting)) >> 1);
     screen.text(x, inner.y + ((inner.height - 1) >> 1), chart.waiting, "dim", inner.width);
@@ -95,6 +99,7 @@ export function drawChart(screen: Screen, rect: Rect, chart: Chart): void {
     if (column(value) < name) screen.set(column(value), area.y + rows, "┬", "dim");
     if (start >= free) free = screen.text(start, bottom, ` ${label} `, "dim");
   }
+  if (note) screen.text(inner.x, area.y + rows, `${note.text} `, note.style, inner.width);
 }
 
 function labelled(scale: Scale, whole?: boolean): Scale {
@@ -102,13 +107,15 @@ function labelled(scale: Scale, whole?: boolean): Scale {
   return { ...scale, ticks };
 }
 
-/** In the frame's upper edge, as far as there is room. */
-function drawLegend(screen: Screen, rect: Rect, { title, traces }: Chart): void {
-  let end = rect.x + rect.width - 2;
+/** In the frame's upper edge, then in a row below it if that can be spared. Returns what is left. */
+function drawLegend(screen: Screen, inner: Rect, { title, traces }: Chart): Rect {
+  const right = inner.x + inner.width;
+  const rows = [{ y: inner.y - 1, from: inner.x + widthOf(title) + 2, end: right - 1 }];
+  if (inner.height >= MIN_ROWS_FOR_LEGEND) rows.push({ y: inner.y, from: inner.x, end: right });
   for (const { label, marker = "⣀", style } of traces.toReversed()) {
     const entry = ` ${marker} ${label} `;
-    if (label && end - widthOf(entry) >= rect.x + widthOf(title) + 3) {
-      end = screen.textBefore(end, rect.y, entry, style);
-    }
+    const row = rows.find(({ from, end }) => label && end - widthOf(entry) >= from);
+    if (row) row.end = screen.textBefore(row.end, row.y, entry, style);
   }
+  return rows[1]?.end < right ? { ...inner, y: inner.y + 1, height: inner.height - 1 } : inner;
 }

@@ -1,10 +1,18 @@
 // What each chart of a run shows.
 
 import { formatNumber } from "../../lib/format.ts";
-import type { Chart } from "./chart.ts";
+import { PARTS, SYMBOLS } from "../../lib/rheology/types.ts";
+import { withError } from "../text/moduli.ts";
+import { isAdapting } from "../text/place.ts";
+import type { Chart, Trace } from "./chart.ts";
 import type { RunView } from "./run_view.ts";
 
-const FIRST_STEP = "waiting for the first step";
+export const FIRST_STEP: string = "waiting for the first step";
+
+/** Steps that adapt cover decades of time. */
+export function timeAxis({ scenario, progress }: RunView): Pick<Chart, "xLabel" | "logX"> {
+  return { xLabel: "t", logX: isAdapting(scenario, progress) };
+}
 
 export function stressChart({ history, progress: { last } }: RunView): Chart {
   const traces = [{ ...history.curve("stress_xy"), style: "cyan" as const }];
@@ -45,10 +53,11 @@ export function loopChart({ history }: RunView): Chart {
   return { title: "Stress against strain", xLabel: "strain", traces, waiting: FIRST_STEP };
 }
 
-export function speedChart({ history }: RunView): Chart {
+export function speedChart(view: RunView): Chart {
+  const { history } = view;
   return {
     title: "Fiber speed",
-    xLabel: "t",
+    ...timeAxis(view),
     logY: true,
     traces: [
       { label: "fastest", ...history.curve("max_speed"), style: "yellow" },
@@ -86,23 +95,25 @@ export function residualsChart({ history: { lastSolve }, progress: { last } }: R
 
 export function moduliChart({ progress: { summary: { cycles, moduli } } }: RunView): Chart {
   const x = cycles.map(({ cycle }) => cycle), shown = moduli ?? cycles.at(-1);
-  const trace = (
-    symbol: string,
-    part: "elastic" | "viscous",
-  ): Pick<Chart["traces"][0], "label" | "x" | "y"> => ({
-    label: shown && `${symbol} ${formatNumber(shown[part])}`,
+  const looks = [{ style: "cyan", marker: "•" }, { style: "red", marker: "×" }] as const;
+  const traces = PARTS.map((part, i): Trace => ({
+    label: shown && `${SYMBOLS[part]} ${withError(shown[part], moduli?.standard_error?.[part])}`,
     x,
     y: cycles.map((cycle) => cycle[part]),
-  });
+    ...looks[i],
+  }));
+  const detrended = moduli?.detrended &&
+    PARTS.map((part) => `${SYMBOLS[part]} ${formatNumber(moduli.detrended![part])}`).join(" ");
   return {
     title: moduli || !shown ? "Moduli" : "Transient",
     xLabel: "cycle",
     wholeX: true,
-    traces: [{ ...trace("G′", "elastic"), style: "cyan", marker: "•" }, {
-      ...trace("G″", "viscous"),
-      style: "red",
-      marker: "×",
-    }],
+    traces,
+    note: detrended
+      ? moduli.drifting
+        ? { text: `drift: detrended ${detrended}`, style: "yellow" }
+        : { text: `detrended ${detrended}`, style: "dim" }
+      : undefined,
     waiting: "after the first cycle",
   };
 }

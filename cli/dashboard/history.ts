@@ -1,56 +1,55 @@
 // What the charts show of a run's past, in memory that does not grow with it.
 
-import { type SeriesRow, XY } from "../../lib/run/series_row.ts";
+import { SeriesLayout, type SeriesRow } from "../../lib/run/series_row.ts";
 import type { Phase, StepRecord } from "../../lib/run/types.ts";
-import { ThinnedSeries } from "../plot/thin.ts";
+import type { Scenario } from "../../lib/scenario/schema.ts";
+import { timingOf } from "../../lib/scenario/timing.ts";
+import { relaxationRow } from "../../lib/store/relaxation_log.ts";
+import { RunSeries } from "../plot/run_series.ts";
 
-const COLUMNS = ["stress_xy", "strain", "gmres_iterations", "mean_speed", "max_speed"] as const;
+const COLUMNS = ["stress_xy", "strain", "mean_speed", "max_speed"];
 const RUNS = 400;
 const LOOP_POINTS = 800;
-
-type Column = typeof COLUMNS[number];
 
 export class History {
   /** The latest step that ran GMRES, of those seen. */
   lastSolve?: Pick<StepRecord, "step" | "gmresResiduals">;
+  /** The rows of the latest phase. */
+  series!: RunSeries;
   #phase: Phase = "main";
-  #series: ThinnedSeries<Column> = new ThinnedSeries(COLUMNS, RUNS);
-  #loop: Pick<SeriesRow, "strain" | "stress_xy">[] = [];
+  #loop: SeriesRow[] = [];
+  readonly #layout: SeriesLayout;
+  readonly #step: number;
   readonly #loopStride: number;
   readonly #loopLength: number;
 
   /** The stress–strain loop keeps the last few cycles. */
-  constructor(stepsPerCycle: number = LOOP_POINTS) {
+  constructor(scenario: Scenario) {
+    const stepsPerCycle = timingOf(scenario).cycles?.stepsPerCycle ?? LOOP_POINTS;
+    this.#layout = new SeriesLayout(scenario);
+    this.#step = scenario.time.step;
     this.#loopStride = Math.ceil(4 * stepsPerCycle / LOOP_POINTS);
     this.#loopLength = Math.ceil(4 * stepsPerCycle / this.#loopStride);
+    this.clear();
   }
 
   clear(): void {
-    this.#series = new ThinnedSeries(COLUMNS, RUNS);
+    this.series = new RunSeries(COLUMNS, RUNS, this.#step);
     this.#loop = [];
   }
 
-  addRow(row: Pick<SeriesRow, Column | "step" | "time">, phase: Phase = "main"): void {
+  addRow(row: SeriesRow, phase: Phase = "main"): void {
     if (phase !== this.#phase) this.clear();
     this.#phase = phase;
-    this.#series.add(row.time, row);
+    this.series.add(row);
     if (row.step % this.#loopStride === 0 && this.#loop.push(row) > this.#loopLength) {
       this.#loop.shift();
     }
   }
 
   addRecord(record: StepRecord): void {
-    const { step, time, strain, gmresIterations, meanSpeed, maxSpeed } = record;
-    const row = {
-      step,
-      time,
-      strain,
-      stress_xy: record.stress[XY],
-      gmres_iterations: gmresIterations,
-      mean_speed: meanSpeed,
-      max_speed: maxSpeed,
-    };
-    this.addRow(row, record.phase);
+    const layout = this.#layout, { phase } = record;
+    this.addRow(phase === "relax" ? relaxationRow(layout, record) : layout.row(record), phase);
     this.noteSolve(record);
   }
 
@@ -58,8 +57,8 @@ export class History {
     if (record.gmresIterations > 0) this.lastSolve = record;
   }
 
-  curve(column: Column): { x: number[]; y: number[] } {
-    return this.#series.curve(column);
+  curve(column: string): { x: number[]; y: number[] } {
+    return this.series.curve(column);
   }
 
   /** Stress against strain: the earlier cycles, and the last one. */

@@ -1,5 +1,6 @@
 // The dashboard of a run in this process.
 
+import { relaxationRows } from "../../lib/store/relaxation_log.ts";
 import { RunFolder } from "../../lib/store/run_folder.ts";
 import type { ActiveRun, RunObserver } from "../../lib/run/types.ts";
 import { printWarning } from "../print.ts";
@@ -12,8 +13,9 @@ export function dashboardObserver(job?: string): RunObserver {
   let history: History, terminal: Terminal | undefined;
   return {
     start(run): void {
-      history = new History(run.timing.cycles?.stepsPerCycle);
+      history = new History(run.scenario);
       if (run.resumed) {
+        for (const row of relaxationRows(run.directory)) history.addRow(row, "relax");
         for (const row of new RunFolder(run.directory).rows()) {
           history.addRow(row);
         }

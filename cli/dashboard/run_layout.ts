@@ -1,10 +1,14 @@
 // Chooses the panels that mean something for a run, and fits them to the window.
 
 import { counted, formatCount, formatDuration, formatNumber } from "../../lib/format.ts";
+import { isLiving } from "../../lib/scenario/timing.ts";
+import { describePlace } from "../text/place.ts";
 import { type Chart, drawChart } from "./chart.ts";
 import * as charts from "./chart_panels.ts";
 import { drawFooter, drawHeader, HEADER_ROWS } from "./chrome.ts";
 import { drawFibers } from "./fiber_panel.ts";
+import * as implicit from "./implicit_panels.ts";
+import * as living from "./living_panels.ts";
 import type { RunView } from "./run_view.ts";
 import type { Rect, Screen, Style } from "./screen.ts";
 import { drawHealth, drawPhases } from "./text_panels.ts";
@@ -37,25 +41,49 @@ function panelsFor(screen: Screen, view: RunView): (Part | false)[] {
   const [fibers, health, phases] = [drawFibers, drawHealth, drawPhases].map(
     (draw) => (rect: Rect): void => draw(screen, rect, view),
   );
-  const solver: (Part | false)[] = [
-    iterates && [6, chart(charts.iterationsChart)],
-    iterates && [5, chart(charts.residualsChart)],
-    !iterates && flows && [11, chart(charts.speedChart)],
-    [5, phases],
-    [5, health],
-  ];
-  if (!flows) return [[7, [[1, chart(charts.speedChart)], [1, fibers]]], [3, solver]];
-  const moduli: Part | false = oscillates && [3, chart(charts.moduliChart)],
-    loop: Part = [2, chart(charts.loopChart)];
+  const isImplicit = view.scenario.time.scheme === "implicit";
+  const solver: (Part | false)[] = isImplicit
+    ? [
+      [5, chart(implicit.stepSizeChart)],
+      [7, chart(implicit.workChart)],
+      [6, chart(implicit.convergenceChart)],
+      [5, health],
+      [5, phases],
+    ]
+    : [
+      iterates && [6, chart(charts.iterationsChart)],
+      iterates && [5, chart(charts.residualsChart)],
+      !iterates && flows && [11, chart(charts.speedChart)],
+      [5, phases],
+      [5, health],
+    ];
+  const structure: Part[] = isLiving(view.scenario)
+    ? [[3, chart(living.linksChart)], [2, chart(living.bundlesChart)]]
+    : [];
+  const lives = structure.length > 0;
+  if (!flows) {
+    return [[7, [[1, chart(charts.speedChart)], [1, fibers]]], lives && [5, structure], [
+      lives || isImplicit ? 5 : 3,
+      solver,
+    ]];
+  }
+  const cycle: Part[] = oscillates
+    ? [[3, chart(charts.moduliChart)], [2, chart(charts.loopChart)]]
+    : [];
   if (screen.height < TALL) {
+    // The loop gives way to the structure.
+    const middle = lives ? [...cycle.slice(0, 1), ...structure] : cycle;
     return [
       [8, [[2, chart(charts.stressAndStrainChart)], [1, fibers]]],
-      oscillates && [6, [moduli, loop]],
+      middle.length > 0 && [6, middle],
       [6, solver],
     ];
   }
   const traces: Part = [2, [[3, chart(charts.stressChart)], [2, chart(charts.strainChart)]]];
-  return [[12, [traces, [1, fibers]]], oscillates && [6, [moduli, loop]], [5, solver]];
+  return [[12, [traces, [1, fibers]]], oscillates && [6, cycle], lives && [6, structure], [
+    isImplicit ? 6 : 5,
+    solver,
+  ]];
 }
 
 /** Parts that would be too small give way, the last first. */
@@ -78,12 +106,13 @@ function place(rect: Rect, all: readonly (Part | false)[], along: "width" | "hei
 }
 
 function drawRunHeader(screen: Screen, { scenario, job, progress, state }: RunView): void {
-  const { summary, phase, step, steps, stepsPerSecond, etaSeconds } = progress,
-    isLive = state === "running";
+  const { summary, phase, step, steps, stepsPerSecond } = progress, isLive = state === "running";
+  const planned = describePlace(scenario, progress);
   const details = [
     counted(summary.fibers, "fiber"),
     summary.links > 0 && counted(summary.links, "link"),
     `${scenario.fluid.hydrodynamics} hydrodynamics`,
+    scenario.time.scheme === "implicit" && "implicit",
     `${summary.backend}, ${counted(summary.threads, "thread")}`,
     screen.width >= 120 && summary.backend_reason,
   ];
@@ -93,12 +122,10 @@ function drawRunHeader(screen: Screen, { scenario, job, progress, state }: RunVi
     details: details.filter(Boolean).join(" · "),
     share: steps > 0 ? step / steps : 1,
     figures: [
-      `step ${formatCount(step)}/${formatCount(steps)}`,
-      `t = ${formatNumber(progress.time, 5)}`,
+      `step ${formatCount(step)}/${planned.steps}`,
+      planned.time,
       isLive && stepsPerSecond && `${formatNumber(stepsPerSecond, 3)} steps/s`,
-      isLive
-        ? etaSeconds !== null && `ETA ${formatDuration(etaSeconds)}`
-        : `ran ${formatDuration(summary.wall_seconds)}`,
+      isLive ? planned.eta : `ran ${formatDuration(summary.wall_seconds)}`,
     ].filter((figure) => typeof figure === "string"),
   });
 }

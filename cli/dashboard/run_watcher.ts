@@ -1,10 +1,12 @@
 // Follows a run that another process writes, or has written. It only reads.
 
+import { join } from "node:path";
 import { InputError } from "../../lib/errors.ts";
+import { RELAXATION_FILE } from "../../lib/store/relaxation_log.ts";
 import { RunFolder } from "../../lib/store/run_folder.ts";
-import type { SeriesTail } from "../../lib/store/series_reader.ts";
-import type { Progress, Summary } from "../../lib/run/types.ts";
-import { timingOf } from "../../lib/scenario/timing.ts";
+import { SeriesTail } from "../../lib/store/series_reader.ts";
+import type { Phase, Progress, Summary } from "../../lib/run/types.ts";
+import { relaxesFreely } from "../../lib/scenario/timing.ts";
 import { History } from "./history.ts";
 import type { RunView } from "./run_view.ts";
 
@@ -13,15 +15,18 @@ const READING_MS = 400;
 
 export class RunWatcher {
   readonly #folder: RunFolder;
-  readonly #tail: SeriesTail;
+  readonly #tails: Readonly<Record<Phase, SeriesTail>>;
   #view: Omit<RunView, "keys">;
   #relaxStep: number = 0;
 
   constructor(directory: string) {
     this.#folder = new RunFolder(directory);
-    this.#tail = this.#folder.tailSeries();
+    this.#tails = {
+      relax: new SeriesTail(join(directory, RELAXATION_FILE)),
+      main: this.#folder.tailSeries(),
+    };
     const scenario = this.#folder.scenario();
-    const history = new History(timingOf(scenario).cycles?.stepsPerCycle);
+    const history = new History(scenario);
     this.#view = {
       scenario,
       history,
@@ -43,23 +48,26 @@ export class RunWatcher {
   }
 
   #read(): void {
-    const state = this.#folder.state(), live = this.#folder.live(), { history } = this.#view;
+    const state = this.#folder.state(),
+      live = this.#folder.live(),
+      { history, scenario } = this.#view;
     const summary = this.#folder.latestSummary();
     const progress = { ...live?.progress ?? progressOf(summary), summary };
 
     if (progress.last) history.noteSolve(progress.last);
-    // The relaxation leaves no rows, so its history is what has been seen of it.
-    if (progress.last?.phase === "relax" && progress.last.step !== this.#relaxStep) {
-      this.#relaxStep = progress.last.step;
-      history.addRecord(progress.last);
+    // A relaxation of fixed steps leaves no rows, so its history is what has been seen of it.
+    const { last } = progress;
+    if (last?.phase === "relax" && last.step !== this.#relaxStep && !relaxesFreely(scenario)) {
+      this.#relaxStep = last.step;
+      history.addRecord(last);
     }
     for (
       let more = true, until = performance.now() + READING_MS;
       more && performance.now() < until;
     ) {
-      const piece = this.#tail.read();
+      const piece = this.#tails[progress.phase].read();
       if (piece.restarted) history.clear();
-      for (const row of piece.rows) history.addRow(row);
+      for (const row of piece.rows) history.addRow(row, progress.phase);
       more = piece.more;
     }
     this.#view = { ...this.#view, state, progress, sketch: () => live?.sketch };

@@ -1,6 +1,7 @@
 // A sweep at a glance: its jobs, and the spectrum so far.
 
-import { counted, formatNumber } from "../../lib/format.ts";
+import { counted } from "../../lib/format.ts";
+import { PARTS } from "../../lib/rheology/types.ts";
 import { groupApartFrom, groupOverSeeds } from "../../lib/sweep/seed_groups.ts";
 import {
   FREQUENCY_KEY,
@@ -9,9 +10,12 @@ import {
   type SweepState,
 } from "../../lib/sweep/types.ts";
 import { formatValues } from "../../lib/sweep/values.ts";
+import { driftMark, moduliCells } from "../text/moduli.ts";
 import { drawChart, type Trace } from "./chart.ts";
 import { drawFooter, drawHeader, HEADER_ROWS, styleOfState } from "./chrome.ts";
 import type { Rect, Screen } from "./screen.ts";
+
+const MAX_TABLE_WIDTH = 130, MIN_LABEL_WIDTH = 14, STATUS_WIDTH = 12;
 
 export interface SweepView {
   readonly sweep: SweepState;
@@ -66,37 +70,43 @@ export function drawSweep(screen: Screen, view: SweepView): void {
   drawFooter(screen, view.keys, jobs[view.selected].error?.split("\n")[0] ?? "", "red");
 }
 
+/** Columns of moduli give way in a narrow window, the last first. */
 function drawJobs(screen: Screen, rect: Rect, { sweep, shares, selected }: SweepView): void {
   const { x, y, width, height } = screen.frame(rect, "Jobs"),
     jobs = jobsIn(sweep),
     rows = height - 1;
-  const first = Math.max(0, Math.min(jobs.length - rows, selected - (rows >> 1))),
-    right = x + Math.min(width, 110) - 1;
-  screen.textBefore(
-    right,
-    y,
-    `${"status".padEnd(12)}${"G′".padStart(9)}${"G″".padStart(10)}`,
-    "dim",
+  const first = Math.max(0, Math.min(jobs.length - rows, selected - (rows >> 1)));
+  const shown = jobs.slice(first, first + rows).map((job) => {
+    const moduli = "moduli" in job ? job.moduli : undefined;
+    const [elastic = "", viscous = "", ...detrended] = moduli ? moduliCells(moduli) : [];
+    const cells = [elastic, viscous, detrended.join(" "), driftMark(moduli ?? {})];
+    return { job, cells, drifts: moduli?.drifting };
+  });
+  const headings = ["G′", "G″", "detrended", ""];
+  const widths = headings.map((heading, at) =>
+    2 + Math.max(heading.length, ...shown.map(({ cells }) => cells[at].length))
   );
-  jobs.slice(first, first + rows).forEach((job, i) => {
+  const start = (): number =>
+    x + Math.min(width, MAX_TABLE_WIDTH) - 1 -
+    widths.reduce((sum, each) => sum + each, STATUS_WIDTH);
+  while (widths.length > 0 && start() < x + MIN_LABEL_WIDTH) widths.pop();
+  const line = (cells: readonly string[]): string =>
+    widths.map((each, at) => cells[at].padStart(each)).join("");
+  screen.text(start(), y, "status".padEnd(STATUS_WIDTH) + line(headings), "dim");
+  shown.forEach(({ job, cells, drifts }, i) => {
     const isSelected = first + i === selected, share = shares.get(job.name), row = y + 1 + i;
-    const label = "values" in job ? formatValues(job.values) : job.name;
+    const label = `${isSelected ? "▸" : " "} ${
+      "values" in job ? formatValues(job.values) : job.name
+    }`;
+    const { status } = job;
+    screen.text(x, row, label, isSelected ? "bold" : "plain", start() - x - 1);
     screen.text(
-      x,
+      start(),
       row,
-      `${isSelected ? "▸" : " "} ${label}`,
-      isSelected ? "bold" : "plain",
-      right - x - 32,
+      share === undefined ? status : `${status} ${Math.floor(100 * share)}%`,
+      styleOfState(status),
     );
-    screen.text(
-      right - 31,
-      row,
-      share === undefined ? job.status : `${job.status} ${Math.floor(100 * share)}%`,
-      styleOfState(job.status),
-    );
-    if (!("moduli" in job && job.moduli)) return;
-    screen.textBefore(right - 10, row, formatNumber(job.moduli.elastic));
-    screen.textBefore(right, row, formatNumber(job.moduli.viscous));
+    screen.text(start() + STATUS_WIDTH, row, line(cells), drifts ? "yellow" : "plain");
   });
 }
 
@@ -107,7 +117,17 @@ function spectra({ points }: SweepState): Trace[] {
       x = groups.map(({ frequency }) => frequency!);
     const means = (part: "elastic" | "viscous"): number[] =>
       groups.map(({ moduli }) => moduli![part].mean);
+    const drifting = groups.filter(({ drifting, moduli }) => drifting && moduli!.elasticDetrended);
     return [
+      ...drifting.flatMap(({ frequency, moduli }, at) =>
+        PARTS.map((part): Trace => ({
+          label: at === 0 && part === "elastic" && i === 0 ? "detrended" : undefined,
+          x: [frequency!],
+          y: [moduli![`${part}Detrended`]!.mean],
+          style: "yellow",
+          marker: "o",
+        }))
+      ),
       { label: i ? undefined : "G′", x, y: means("elastic"), style: "cyan", marker: "•" },
       { label: i ? undefined : "G″", x, y: means("viscous"), style: "red", marker: "×" },
     ];

@@ -3,6 +3,7 @@
 import { SeriesLayout } from "../../lib/run/series_row.ts";
 import type { RunObserver } from "../../lib/run/types.ts";
 import { print } from "../print.ts";
+import { isEstimate } from "../text/place.ts";
 import { lineObserver } from "./line_observer.ts";
 
 const INTERVAL_SECONDS = 0.5;
@@ -23,7 +24,9 @@ export function jsonObserver(): RunObserver {
         ...run.progress().summary,
       });
     },
-    progress: ({ phase, step, steps, time, stepsPerSecond, etaSeconds }, last) =>
+    progress(progress, last, { scenario }): void {
+      const { phase, step, steps, time, stepsPerSecond, etaSeconds } = progress,
+        { implicit } = last;
       printEvent("progress", {
         phase,
         step,
@@ -32,7 +35,15 @@ export function jsonObserver(): RunObserver {
         steps_per_second: stepsPerSecond,
         eta_seconds: etaSeconds,
         last: layout.row(last),
-      }),
+        ...implicit && {
+          steps_estimated: isEstimate(scenario, progress),
+          step_size: implicit.stepSize,
+          refused_steps: implicit.refused,
+          newton_corrections: implicit.newtonCorrections,
+          gmres_residuals: last.gmresResiduals,
+        },
+      });
+    },
     warning: (message) => printEvent("warning", { message }),
     interval: () => INTERVAL_SECONDS,
   });

@@ -4,7 +4,7 @@ import type { ActiveRun, Progress, RunObserver, StepRecord } from "../../lib/run
 
 export interface LineStyle {
   start(run: ActiveRun): void;
-  progress(progress: Progress, last: StepRecord): void;
+  progress(progress: Progress, last: StepRecord, run: ActiveRun): void;
   warning(message: string): void;
   /** Seconds until the next line, for a run that has lasted this long. */
   interval(elapsed: number): number;
@@ -26,7 +26,7 @@ export function lineObserver(style: LineStyle): RunObserver {
       const progress = run.progress();
       if (progress.phase !== record.phase) return;
       due = elapsed + style.interval(elapsed);
-      style.progress(progress, record);
+      style.progress(progress, record, run);
     },
     warning: style.warning,
   };

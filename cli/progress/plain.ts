@@ -1,9 +1,11 @@
 // Progress as plain lines, for a log file or a pipe.
 
-import { counted, formatCount, formatDuration, formatNumber } from "../../lib/format.ts";
+import { counted, formatCount, formatNumber } from "../../lib/format.ts";
 import { XY } from "../../lib/run/series_row.ts";
 import type { ActiveRun, Progress, RunObserver, StepRecord } from "../../lib/run/types.ts";
+import type { Scenario } from "../../lib/scenario/schema.ts";
 import { print, printWarning } from "../print.ts";
+import { describePlace } from "../text/place.ts";
 import { lineObserver } from "./line_observer.ts";
 
 /** Lines thin out as a run goes on, so that a log of days stays readable. */
@@ -12,7 +14,7 @@ const SHORTEST_GAP_SECONDS = 1, LONGEST_GAP_SECONDS = 60, GAP_SHARE = 0.1;
 export function plainObserver(): RunObserver {
   return lineObserver({
     start: (run) => print(describeStart(run)),
-    progress: (progress, last) => print(describeProgress(progress, last)),
+    progress: (progress, last, { scenario }) => print(describeProgress(scenario, progress, last)),
     warning: printWarning,
     interval: (elapsed) =>
       Math.min(LONGEST_GAP_SECONDS, Math.max(SHORTEST_GAP_SECONDS, GAP_SHARE * elapsed)),
@@ -33,17 +35,20 @@ function describeStart(run: ActiveRun): string {
   return lines.join("\n");
 }
 
-function describeProgress(progress: Progress, last: StepRecord): string {
-  const { phase, step, steps, stepsPerSecond, etaSeconds } = progress;
-  const total = formatCount(steps), percent = Math.floor(100 * step / steps);
+function describeProgress(scenario: Scenario, progress: Progress, last: StepRecord): string {
+  const { phase, step, steps, stepsPerSecond } = progress, { implicit } = last;
+  const { steps: total, time, eta } = describePlace(scenario, progress);
+  const percent = Math.floor(100 * step / steps);
   return [
     `${phase === "relax" ? "relax" : "step"} ${formatCount(step).padStart(total.length)}/${total}`,
     `${String(percent).padStart(3)}%`,
-    `t = ${formatNumber(progress.time, 6)}`.padEnd(11),
+    time.padEnd(11),
     phase === "relax"
       ? `max speed = ${formatNumber(last.maxSpeed, 3)}`.padEnd(21)
       : `stress_xy = ${formatNumber(last.stress[XY])}`.padEnd(21),
+    implicit && `dt = ${formatNumber(implicit.stepSize, 2)}`.padEnd(11),
+    implicit && `Newton ${implicit.newtonIterations}  GMRES ${last.gmresIterations}`,
     stepsPerSecond && `${formatNumber(stepsPerSecond, 3)} steps/s`,
-    etaSeconds !== null && `ETA ${formatDuration(etaSeconds)}`,
+    eta,
   ].filter(Boolean).join("  ");
 }

@@ -2,15 +2,19 @@
 
 import { counted, formatCount, formatDuration, formatNumber } from "../../lib/format.ts";
 import type { RunFolder } from "../../lib/store/run_folder.ts";
-import type { Summary } from "../../lib/run/types.ts";
-import { type Markup, markup } from "../plot/markup.ts";
+import type { Phase, StepRecord, Summary } from "../../lib/run/types.ts";
+import { type Moduli, PARTS, SYMBOLS } from "../../lib/rheology/types.ts";
+import { timingOf } from "../../lib/scenario/timing.ts";
+import { relaxationRows } from "../../lib/store/relaxation_log.ts";
+import { type Content, type Markup, markup } from "../plot/markup.ts";
+import { describeImplicitWork } from "../text/implicit_work.ts";
 import { figures, parameters, renderPage, section } from "./page.ts";
-import { runPlots } from "./run_plots.ts";
+import { rheologyPlots, solverPlots, structurePlots } from "./run_plots.ts";
+import { type Plots, SeriesPlots } from "./series_plots.ts";
 import { viewer } from "./viewer.ts";
 
 export function runPage(run: RunFolder): string {
   const summary = run.latestSummary(), scenario = run.scenario(), status = run.state();
-  const { rheology, solver } = runPlots(run), view = viewer(run);
   const links = summary.links > 0 ? `, ${counted(summary.links, "link")}` : "";
   const unfinished = "This run has not finished. The report shows it as far as it got.";
   return renderPage({
@@ -22,33 +26,78 @@ export function runPage(run: RunFolder): string {
     alerts: [...status === "finished" ? [] : [summary.error ?? unfinished], ...summary.warnings],
     body: [
       headline(summary),
-      rheology.length > 0 && section("Rheology", figures(rheology)),
-      view && section("Fibers", view),
-      solver.length > 0 && section("Solver", figures(solver)),
+      sections(run, summary),
       section("Parameters", parameters(scenario)),
     ],
   });
 }
 
-function headline({ moduli, steps, time, wall_seconds, seconds_per_step }: Summary): Markup {
-  const card = (label: string, value: string, note: string): Markup =>
-    markup`<div><dt>${label}</dt><dd>${value}<small>${note}</small></dd></div>`;
-  const modulus = (label: string, part: "elastic" | "viscous"): Markup | undefined =>
-    moduli &&
+/** Each kind of run fills some of these. The rest are left out. */
+function sections(run: RunFolder, summary: Summary): Content {
+  const scenario = run.scenario(), timing = timingOf(scenario), last = run.live()?.progress.last;
+  const main = new SeriesPlots(run.rows(), timing), view = viewer(run);
+  const relaxation = new SeriesPlots(relaxationRows(run.directory), timing, true);
+  const lastOf = (phase: Phase): StepRecord | undefined => last?.phase === phase ? last : undefined;
+  const plotted = (heading: string, plots: Plots): Content =>
+    plots.some(Boolean) && section(heading, figures(plots));
+  return [
+    describeImplicitWork(run).map((line) => markup`<p class="note">${line}</p>`),
+    plotted("Rheology", rheologyPlots(main, scenario, summary)),
+    plotted("Structure", structurePlots(main)),
+    view && section("Fibers", view),
+    plotted("Relaxation", solverPlots(relaxation, false, lastOf("relax"))),
+    plotted("Solver", solverPlots(main, scenario.fluid.hydrodynamics !== "local", lastOf("main"))),
+  ];
+}
+
+function card(
+  label: string,
+  value: string,
+  ...notes: (string | false | null | undefined)[]
+): Markup {
+  const lines = notes.map((note) => note ? markup`<small>${note}</small>` : "");
+  return markup`<div><dt>${label}</dt><dd>${value}${lines}</dd></div>`;
+}
+
+function moduliCards(moduli: Moduli): Markup[] {
+  const { standard_error: error, spread, detrended, cycles } = moduli;
+  return PARTS.map((part) =>
     card(
-      label,
+      `${part === "elastic" ? "Elastic" : "Viscous"} modulus ${SYMBOLS[part]}`,
       formatNumber(moduli[part], 5),
-      moduli.spread
-        ? `± ${formatNumber(moduli.spread[part], 2)} between ${moduli.cycles} cycles`
-        : "from one cycle",
-    );
+      error && `± ${formatNumber(error[part], 2)} standard error`,
+      spread ? `± ${formatNumber(spread[part], 2)} between ${cycles} cycles` : "from one cycle",
+      detrended && `${formatNumber(detrended[part], 5)} detrended`,
+    )
+  );
+}
+
+function headline(summary: Summary): Markup {
+  const { moduli, structure, steps, time, wall_seconds, seconds_per_step } = summary;
   const third = moduli?.third_harmonic;
   return markup`<dl class="headline">${[
-    modulus("Elastic modulus G′", "elastic"),
-    modulus("Viscous modulus G″", "viscous"),
+    moduli && moduliCards(moduli),
     typeof third === "number" &&
     card("Third harmonic", `${formatNumber(100 * third, 2)}%`, "of the first"),
-    card("Steps", formatCount(steps), `to t = ${formatNumber(time, 6)}`),
+    structure && [
+      card(
+        "Transient links",
+        formatCount(structure.links),
+        `and ${counted(structure.single_ends, "single end")}`,
+      ),
+      card(
+        "Bundles",
+        formatCount(structure.bundles),
+        `${formatNumber(100 * structure.bundled_share, 2)}% of the fibers`,
+        structure.bundles > 0 && `order ${formatNumber(structure.bundle_order, 2)}`,
+      ),
+    ],
+    card(
+      "Steps",
+      formatCount(steps),
+      `to t = ${formatNumber(time, 6)}`,
+      summary.relax_steps > 0 && `after ${formatCount(summary.relax_steps)} of relaxation`,
+    ),
     card(
       "Run time",
       formatDuration(wall_seconds),

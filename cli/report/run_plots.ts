@@ -1,112 +1,115 @@
-// The plots of a run's report.
+// The plots of a run's report, by subject.
 
-import type { RunFolder } from "../../lib/store/run_folder.ts";
-import type { SeriesColumn } from "../../lib/run/series_row.ts";
-import { timingOf } from "../../lib/scenario/timing.ts";
-import type { Curve, Plot } from "../plot/svg.ts";
-import { ThinnedSeries } from "../plot/thin.ts";
+import { PARTS, SYMBOLS } from "../../lib/rheology/types.ts";
+import type { StepRecord, Summary } from "../../lib/run/types.ts";
+import type { Scenario } from "../../lib/scenario/schema.ts";
+import type { Curve } from "../plot/svg.ts";
+import type { Plots, SeriesPlots } from "./series_plots.ts";
 
-const COLUMNS = [
-  "strain",
-  "stress_xy",
-  "stress_xy_constraint",
-  "stress_xy_bending",
-  "stress_xy_links",
-  "gmres_iterations",
-  "gmres_residual",
-  "hydro_evaluations",
-  "mean_speed",
-  "max_speed",
-  "inextensibility_error",
-  "chebyshev_tail",
-] as const satisfies SeriesColumn[];
-const RUNS = 1000;
-const LOOP_POINTS = 2000;
-const LOOP_CYCLES = 10;
-
-type Plots = (Plot | false)[];
-
-export function runPlots(run: RunFolder): { rheology: Plots; solver: Plots } {
-  const scenario = run.scenario(),
-    { cycles, links } = run.latestSummary(),
-    timing = timingOf(scenario);
-  const series = new ThinnedSeries(COLUMNS, RUNS), loop: [strain: number, stress: number][] = [];
-  const loopSteps = Math.min(
-    timing.steps,
-    LOOP_CYCLES * (timing.cycles?.stepsPerCycle ?? Infinity),
-  );
-  const stride = Math.ceil(loopSteps / LOOP_POINTS);
-  for (const row of run.rows()) {
-    series.add(row.time, row);
-    if (row.step % stride === 0 && loop.push([row.strain, row.stress_xy]) > loopSteps / stride) {
-      loop.shift();
-    }
-  }
-  if (series.count === 0) return { rheology: [], solver: [] };
-
-  const line = (label: string, column: typeof COLUMNS[number]): Curve => ({
-    label,
-    ...series.curve(column),
-    style: "line",
-  });
-  const overTime = (title: string, label: string, curves: Curve[], log?: boolean): Plot | false =>
-    curves.some(({ y }) => !log || Array.from(y).some((value) => value > 0)) &&
-    { title, x: { label: "time" }, y: { label, log }, curves };
-  const parts = [
-    line("constraint", "stress_xy_constraint"),
-    line("bending", "stress_xy_bending"),
-    ...links ? [line("links", "stress_xy_links")] : [],
+export function rheologyPlots(plots: SeriesPlots, { flow }: Scenario, summary: Summary): Plots {
+  if (plots.series.count === 0) return [];
+  const { cycles, moduli, links } = summary, x = cycles.map(({ cycle }) => cycle);
+  const measured = cycles.filter(({ discarded }) => !discarded).map(({ cycle }) => cycle);
+  const byCycle = PARTS.flatMap((part, colour): Curve[] => [
+    { label: SYMBOLS[part], x, y: cycles.map((cycle) => cycle[part]), colour },
+    ...moduli?.detrended
+      ? [{
+        label: `${SYMBOLS[part]} detrended`,
+        x: measured,
+        y: measured.map(() => moduli.detrended![part]),
+        colour,
+        style: measured.length > 1 ? "guide" as const : "open" as const,
+      }]
+      : [],
+  ]);
+  return [
+    plots.overTime("Shear stress", "stress xy", [
+      plots.line("total", "stress_xy"),
+      plots.line("constraint", "stress_xy_constraint"),
+      plots.line("bending", "stress_xy_bending"),
+      ...links || plots.series.has("links") ? [plots.line("links", "stress_xy_links")] : [],
+    ]),
+    flow !== undefined && {
+      title: "Stress against strain",
+      x: { label: "strain" },
+      y: { label: "stress xy" },
+      curves: [plots.loop],
+    },
+    flow !== undefined &&
+    plots.overTime("Strain", "strain", [plots.line("imposed strain", "strain")]),
+    cycles.length > 0 && {
+      title: "Moduli, cycle by cycle",
+      x: { label: "cycle" },
+      y: { label: "modulus" },
+      curves: byCycle,
+    },
   ];
-  const byCycle = (label: string, part: "elastic" | "viscous"): Curve => ({
-    label,
-    x: cycles.map(({ cycle }) => cycle),
-    y: cycles.map((cycle) => cycle[part]),
-  });
-  const flows = scenario.flow !== undefined, iterates = scenario.fluid.hydrodynamics !== "local";
-  return {
-    rheology: [
-      overTime("Shear stress", "stress xy", [line("total", "stress_xy"), ...parts]),
-      flows && {
-        title: "Stress against strain",
-        x: { label: "strain" },
-        y: { label: "stress xy" },
-        curves: [{
-          label: loopSteps < series.count ? `the last ${LOOP_CYCLES} cycles` : "the whole run",
-          x: loop.map(([x]) => x),
-          y: loop.map(([, y]) => y),
-          style: "line",
-        }],
-      },
-      flows && overTime("Strain", "strain", [line("imposed strain", "strain")]),
-      cycles.length > 0 &&
-      {
-        title: "Moduli, cycle by cycle",
-        x: { label: "cycle" },
-        y: { label: "modulus" },
-        curves: [byCycle("G′", "elastic"), byCycle("G″", "viscous")],
-      },
-    ],
-    solver: [
-      iterates &&
-      overTime("GMRES", "count a step", [
-        line("evaluations", "hydro_evaluations"),
-        line("iterations", "gmres_iterations"),
-      ]),
-      iterates &&
-      overTime("GMRES residual", "relative residual", [{
-        ...line("on steps that iterate", "gmres_residual"),
-        style: undefined,
-      }], true),
-      overTime(
-        "Fiber speed",
-        "speed",
-        [line("mean", "mean_speed"), line("fastest", "max_speed")],
-        true,
-      ),
-      overTime("Resolution", "size", [
-        line("inextensibility error", "inextensibility_error"),
-        line("last Chebyshev coefficients", "chebyshev_tail"),
-      ], true),
-    ],
-  };
+}
+
+export function structurePlots(plots: SeriesPlots): Plots {
+  const species = plots.series.species();
+  const bySpecies = (column: string): Curve[] =>
+    species.map((name) => plots.line(name, `${column}_${name}`));
+  return [
+    plots.overTime("Links", "count", [
+      ...bySpecies("links"),
+      plots.line("permanent", "permanent_links"),
+    ]),
+    plots.overTime("Single ends", "count", bySpecies("single_ends")),
+    plots.overTime("Bundles", "count", [
+      plots.line("bundles", "bundles"),
+      plots.line("fibers in the largest", "largest_bundle"),
+    ]),
+    plots.overTime("Bundling", "from 0 to 1", [
+      plots.line("share of fibers in bundles", "bundled_share"),
+      plots.line("order within bundles", "bundle_order"),
+    ]),
+  ];
+}
+
+/** `last` is the latest step, if it belongs to these rows. */
+export function solverPlots(plots: SeriesPlots, iterates: boolean, last?: StepRecord): Plots {
+  const isImplicit = plots.series.has("substeps");
+  return [
+    ...isImplicit ? implicitPlots(plots, iterates, last) : [],
+    iterates && !isImplicit && plots.overTime("GMRES", "count a step", [
+      plots.line("evaluations", "hydro_evaluations"),
+      plots.line("iterations", "gmres_iterations"),
+    ]),
+    (iterates || isImplicit) && plots.overTime("GMRES residual", "relative residual", [{
+      ...plots.line("on steps that iterate", "gmres_residual"),
+      style: undefined,
+    }], true),
+    plots.overTime("Fiber speed", "speed", [
+      plots.line("mean", "mean_speed"),
+      plots.line("fastest", "max_speed"),
+    ], true),
+    plots.overTime("Resolution", "size", [
+      plots.line("inextensibility error", "inextensibility_error"),
+      plots.line("last Chebyshev coefficients", "chebyshev_tail"),
+    ], true),
+  ];
+}
+
+function implicitPlots(plots: SeriesPlots, isNonlocal: boolean, last?: StepRecord): Plots {
+  const against = (label: string, y: readonly number[], first: number): Curve[] =>
+    y.some((value) => value > 0) ? [{ label, x: y.map((_, i) => first + i), y }] : [];
+  const curves = [
+    ...against("Newton's correction", last?.implicit?.newtonCorrections ?? [], 1),
+    ...against("GMRES residual", last?.gmresResiduals ?? [], 0),
+  ];
+  return [
+    plots.overTime("Step size", "time", [plots.line("of the substeps", "step_size")], true),
+    plots.overTime("Iterations", "count a step", [
+      plots.line("Newton", "newton_iterations"),
+      plots.line("GMRES", "gmres_iterations"),
+      ...isNonlocal ? [plots.line("inner, with local drag", "krylov_iterations")] : [],
+    ], true),
+    curves.length > 0 && {
+      title: "Convergence of the last step",
+      x: { label: "iteration" },
+      y: { label: "relative size", log: true },
+      curves,
+    },
+  ];
 }

@@ -1,9 +1,12 @@
 // The lines that close a run.
 
+import { InputError } from "../../lib/errors.ts";
 import { counted, formatCount, formatDuration, formatNumber } from "../../lib/format.ts";
 import { printable } from "../../lib/printable.ts";
-import type { Moduli, ModulusPair } from "../../lib/rheology/types.ts";
 import type { Summary } from "../../lib/run/types.ts";
+import { RunFolder } from "../../lib/store/run_folder.ts";
+import { describeImplicitWork } from "./implicit_work.ts";
+import { describeModuli } from "./moduli.ts";
 
 const VERBS = {
   running: "Running",
@@ -15,7 +18,11 @@ const VERBS = {
 /** It leaves out the error and the warnings, which go to standard error. */
 export function summaryText(summary: Summary, directory: string): string {
   const { status, moduli } = summary;
-  const lines = [`${VERBS[status]}: ${describeSteps(summary)}.`];
+  const lines = [
+    `${VERBS[status]}: ${describeSteps(summary)}.`,
+    ...implicitWork(directory),
+    ...describeStructure(summary),
+  ];
   if (moduli) lines.push(...describeModuli(moduli));
   else if (status === "finished" && summary.cycles.length > 0) {
     lines.push("No moduli: every whole cycle fell within the transient (rheology.discard_cycles).");
@@ -39,18 +46,27 @@ function describeSteps(summary: Summary): string {
   return `${taken} in ${formatDuration(summary.wall_seconds)}${pace}`;
 }
 
-function describeModuli(moduli: Moduli): string[] {
-  const line = (symbol: string, part: keyof ModulusPair): string => {
-    const spread = moduli.spread ? ` ± ${formatNumber(moduli.spread[part], 2)}` : "";
-    return `  ${symbol} = ${formatNumber(moduli[part], 5)}${spread}` +
-      (moduli.links[part] === 0 ? "" : `  (links: ${formatNumber(moduli.links[part])})`);
-  };
-  const spread = moduli.spread ? " (± is the spread between cycles)" : "";
-  const third = moduli.third_harmonic;
+function describeStructure({ structure }: Summary): string[] {
+  if (!structure) return [];
+  const { links, single_ends, bundles, bundled_share, bundle_order } = structure;
+  const bundled = bundles === 0
+    ? ""
+    : `, with ${formatNumber(100 * bundled_share, 2)}% of the fibers and order ${
+      formatNumber(bundle_order, 2)
+    }`;
   return [
-    `Moduli over ${counted(moduli.cycles, "cycle")} after the transient${spread}:`,
-    line("G′", "elastic"),
-    line("G″", "viscous"),
-    ...third === null ? [] : [`  third harmonic: ${formatNumber(100 * third, 2)}% of the first`],
+    `Last state: ${counted(links, "transient link")}, ${counted(single_ends, "single end")}, ${
+      counted(bundles, "bundle")
+    }${bundled}.`,
   ];
+}
+
+/** Files that cannot be read must not cost the rest of the summary. */
+function implicitWork(directory: string): string[] {
+  try {
+    return describeImplicitWork(new RunFolder(directory));
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return [];
+  }
 }

@@ -2,11 +2,12 @@
 
 import { counted, formatCount, formatNumber } from "../../lib/format.ts";
 import { printable } from "../../lib/printable.ts";
-import { timingOf } from "../../lib/scenario/timing.ts";
+import { relaxesFreely, timingOf } from "../../lib/scenario/timing.ts";
 import { jobsOf } from "../../lib/sweep/manifest.ts";
 import type { JobOutcome } from "../../lib/sweep/read_sweep.ts";
 import type { Job, Point, SweepPlan, SweepState } from "../../lib/sweep/types.ts";
 import { formatValue, formatValues } from "../../lib/sweep/values.ts";
+import { driftMark, MODULI_HEADINGS, moduliCells, withError } from "./moduli.ts";
 
 export function jobLabel(job: Job | Point): string {
   return printable("values" in job ? formatValues(job.values) : job.name);
@@ -21,10 +22,11 @@ export function planHeading({ title, keys, chain, relaxations, points }: SweepPl
 export function planTable(plan: SweepPlan, isFinished: (job: Job) => boolean): string {
   const rows = jobsOf(plan).map((job) => {
     const { step, steps, relaxSteps, cycles } = timingOf(job.scenario);
+    const adapts = !("values" in job) && relaxesFreely(job.scenario);
     return [
       job.name,
-      formatNumber(step),
-      formatCount("values" in job ? steps : relaxSteps),
+      adapts ? "adapts" : formatNumber(step),
+      adapts ? "" : formatCount("values" in job ? steps : relaxSteps),
       cycles ? `${cycles.whole - cycles.measured} + ${cycles.measured}` : "",
       job.after ?? "",
       isFinished(job) ? "finished" : "",
@@ -35,24 +37,28 @@ export function planTable(plan: SweepPlan, isFinished: (job: Job) => boolean): s
 
 export function outcomeLine({ status, moduli }: JobOutcome): string {
   if (!moduli) return status;
-  return `${status}: G′ = ${formatNumber(moduli.elastic)}, G″ = ${formatNumber(moduli.viscous)}`;
+  const [elastic, viscous, ...detrended] = moduliCells(moduli);
+  const drift = moduli.drifting ? "the stress drifts; " : "";
+  return `${status}: G′ = ${elastic}, G″ = ${viscous}` +
+    (detrended[0] && ` (${drift}detrended: ${detrended.join(", ")})`);
 }
 
 export function resultsTable({ keys, points }: SweepState): string {
-  const rows = points.map(({ values, status, moduli }) => {
-    const numbers = [moduli?.elastic, moduli?.viscous, moduli?.thirdHarmonic];
-    return [
-      ...keys.map((key) => printable(formatValue(values[key]))),
-      status,
-      ...numbers.map((number) => number === undefined ? "" : formatNumber(number)),
-    ];
-  });
-  const measured = points.some((point) => point.moduli) ? ["G′", "G″", "third harmonic"] : [];
+  const rows = points.map(({ values, status, moduli }) => [
+    ...keys.map((key) => printable(formatValue(values[key]))),
+    status,
+    ...moduli ? [...moduliCells(moduli), withError(moduli.thirdHarmonic), driftMark(moduli)] : [],
+  ]);
+  const measured = points.some((point) => point.moduli)
+    ? [...MODULI_HEADINGS, "third harmonic", ""]
+    : [];
   return table([[...keys, "status", ...measured], ...rows]);
 }
 
 function table(rows: readonly string[][]): string {
-  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  const widths = rows[0].map((_, column) =>
+    Math.max(...rows.map((row) => row[column]?.length ?? 0))
+  );
   return rows.map((row) => row.map((cell, at) => cell.padEnd(widths[at])).join("  ").trimEnd())
     .join("\n");
 }

@@ -20,6 +20,7 @@ import {
   writeInputs,
 } from "./prepare_folder.ts";
 import { Recorder, writeSummary } from "./recorder.ts";
+import { relaxationLog } from "./relaxation_log.ts";
 import { findResumePoint, type ResumePoint } from "./resume.ts";
 import { RunFolder } from "./run_folder.ts";
 import { runLoop } from "../run/run_loop.ts";
@@ -91,7 +92,8 @@ export async function runInFolder(loaded: LoadedScenario, options: RunOptions): 
   }
   writeInputs(directory, loaded);
   using recorder = new Recorder(directory, simulation, checkpoint);
-  return await runLoop({ simulation, recorder, tracker, warnings, observers });
+  const log = relaxationLog(directory, loaded.scenario, simulation.clock.relaxSteps);
+  return await runLoop({ simulation, recorder, tracker, warnings, observers: [log, ...observers] });
 }
 
 /** The summary, if the folder already holds all that this very scenario asks for. */

@@ -8,7 +8,9 @@ const shell = (script, cwd) => fibril([], { command: ["bash", "-c", script, "-",
 Deno.test("a run prints its moduli in plain lines, and its folder runs again as it is", async () => {
   using work = workspace();
   const { code, stdout, stderr } = await work.run("a");
-  assert.deepEqual([code, stderr], [0, ""]);
+  assert.equal(code, 0);
+  // It has had no rest, and its settling is 5% of its small G′.
+  assert.match(stderr, /^warning: the stress drifts[^\n]*\n$/);
   assert.match(stdout, /ETA[^]*G′ = [\d.]+[^]*G″ = [\d.]+/);
   assert(!stdout.includes("\x1b"));
   const { format, version, status, steps, moduli } = work.summary("a");

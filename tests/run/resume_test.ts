@@ -1,10 +1,7 @@
 import assert from "node:assert/strict";
-import { RunControl } from "../../lib/run/control.ts";
-import { runInFolder } from "../../lib/store/run_in_folder.ts";
-import { loadScenario } from "../../lib/scenario/load.ts";
 import { FIBRIL, fibril, startFibril } from "../support/cli.ts";
 import { waitFor } from "../support/temp.ts";
-import { workspace } from "./support.ts";
+import { resumeIn, workspace } from "./support.ts";
 
 const FULL = ["fluid.hydrodynamics=full", "time.relax=0.3"];
 /** Some thousands of steps, with a checkpoint every few. */
@@ -15,26 +12,15 @@ const LONG = [
   "output.frame_interval=2",
 ];
 
-/** Goes on for `steps` steps in this process, or to the end. */
-function continueFor(work, out, set, steps = Infinity) {
-  const control = new RunControl(), observers = [{ step: () => --steps === 0 && control.quit() }];
-  return runInFolder(loadScenario(work.join("tiny.toml"), { set }), {
-    directory: work.join(out),
-    existing: "resume",
-    control,
-    observers,
-  });
-}
-
 const rowsIn = (work, out) => work.read(`${out}/series.csv`).split("\n").length - 2;
 
 Deno.test("a run stopped again and again, also while relaxing, equals an unbroken one", async () => {
   using work = workspace();
-  await continueFor(work, "a", FULL);
+  await resumeIn(work, "a", FULL);
   for (const steps of [1, 3, 2, 1, 1, 1, 7, 13]) {
-    assert.equal((await continueFor(work, "b", FULL, steps)).status, "interrupted");
+    assert.equal((await resumeIn(work, "b", FULL, steps)).status, "interrupted");
   }
-  await continueFor(work, "b", FULL);
+  await resumeIn(work, "b", FULL);
   work.assertSameResults("a", "b");
 });
 
@@ -54,13 +40,13 @@ Deno.test("a finished run can be lengthened, but its physics cannot change", asy
 
 Deno.test("a damaged checkpoint falls back to the one before", async () => {
   using work = workspace();
-  await continueFor(work, "a", FULL);
-  await continueFor(work, "b", FULL, 10);
-  await continueFor(work, "b", FULL, 10);
+  await resumeIn(work, "a", FULL);
+  await resumeIn(work, "b", FULL, 10);
+  await resumeIn(work, "b", FULL, 10);
   const bytes = Deno.readFileSync(work.join("b/checkpoint.bin"));
   bytes[bytes.length >> 1] ^= 1;
   work.write("b/checkpoint.bin", bytes);
-  assert.match((await continueFor(work, "b", FULL)).warnings.join(), /damaged.*checkpoint before/);
+  assert.match((await resumeIn(work, "b", FULL)).warnings.join(), /damaged.*checkpoint before/);
   work.assertSameResults("a", "b");
 });
 

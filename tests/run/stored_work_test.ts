@@ -1,18 +1,9 @@
 import assert from "node:assert/strict";
 import { cpSync } from "node:fs";
 import { writeAtomically } from "../../lib/files.ts";
-import { RunControl } from "../../lib/run/control.ts";
-import { loadScenario } from "../../lib/scenario/load.ts";
 import { AppendLog, EMPTY_MARK } from "../../lib/store/append_log.ts";
-import { runInFolder } from "../../lib/store/run_in_folder.ts";
 import { failingDisk, FULL, STALE } from "./failing_disk.ts";
-import { workspace } from "./support.ts";
-
-function resume(work, out, set = [], steps = Infinity) {
-  const control = new RunControl(), observers = [{ step: () => --steps === 0 && control.quit() }];
-  const options = { directory: work.join(out), existing: "resume", threads: 1, control, observers };
-  return runInFolder(loadScenario(work.join("tiny.toml"), { set }), options);
-}
+import { resumeIn, workspace } from "./support.ts";
 
 const contents = (work, out) =>
   Object.fromEntries(
@@ -21,31 +12,34 @@ const contents = (work, out) =>
 
 Deno.test("--resume gives up no results, whichever files are gone", async () => {
   using work = workspace();
-  await resume(work, "finished");
-  await resume(work, "stopped", [], 30);
+  await resumeIn(work, "finished");
+  await resumeIn(work, "stopped", [], 30);
   for (const source of ["finished", "stopped"]) {
     for (const gone of [[], ["summary.json"], ["fibers.csv"], ["scenario.toml"], ["series.csv"]]) {
       cpSync(work.join(source), work.join("a"), { recursive: true });
       for (const name of ["checkpoint.bin", ...gone]) Deno.removeSync(work.join("a", name));
       const before = contents(work, "a");
       for (const end of [1, 3]) {
-        await assert.rejects(resume(work, "a", [`time.end=${end}`]), /--force.*deletes its series/);
+        await assert.rejects(
+          resumeIn(work, "a", [`time.end=${end}`]),
+          /--force.*deletes its series/,
+        );
       }
       assert.deepEqual(contents(work, "a"), before);
     }
   }
   Deno.removeSync(work.join("finished/checkpoint.bin"));
   const before = contents(work, "finished");
-  assert.equal((await resume(work, "finished")).status, "finished");
+  assert.equal((await resumeIn(work, "finished")).status, "finished");
   assert.deepEqual(contents(work, "finished"), before);
 });
 
 Deno.test("an end between the checkpoint and the last row is refused", async () => {
   using work = workspace();
-  await resume(work, "a", [], 10);
-  await resume(work, "a");
+  await resumeIn(work, "a", [], 10);
+  await resumeIn(work, "a");
   work.write("a/checkpoint.bin", "damaged");
-  await assert.rejects(resume(work, "a", ["time.end=1"]), /has reached t = 2, past the end/);
+  await assert.rejects(resumeIn(work, "a", ["time.end=1"]), /has reached t = 2, past the end/);
 });
 
 Deno.test("after a failure to write, the summary claims only what the series holds", async () => {
@@ -57,14 +51,28 @@ Deno.test("after a failure to write, the summary claims only what the series hol
     using _disk = failingDisk((_, name, [bytes]) =>
       name === "writeSync" && isRows(bytes) && ++writes > 2 && FULL
     );
-    await assert.rejects(resume(work, "a", set), /series\.csv: the disk is full/);
+    await assert.rejects(resumeIn(work, "a", set), /series\.csv: the disk is full/);
   }
   const { steps, time, cycles } = work.summary("a");
   const rows = work.read("a/series.csv").split("\n").length - 2;
   assert.deepEqual([steps, time, cycles.length], [rows, rows * 0.05, Math.floor(rows / 20)]);
-  await resume(work, "a", set);
-  await resume(work, "b", set);
+  await resumeIn(work, "a", set);
+  await resumeIn(work, "b", set);
   work.assertSameResults("a", "b");
+});
+
+Deno.test("the drift is warned of by the cycles measured in the end, resumed or not", async () => {
+  using work = workspace();
+  const drifts = ({ warnings }) => warnings.filter((message) => /drift/.test(message));
+  const small = (end) => ["flow.strain_amplitude=1e-4", `time.end=${end}`];
+  assert.equal(drifts(await resumeIn(work, "a", small(2))).length, 1);
+  const [resumed, unbroken] = [
+    await resumeIn(work, "a", small(4)),
+    await resumeIn(work, "b", small(4)),
+  ];
+  assert.deepEqual(drifts(resumed), drifts(unbroken));
+  work.assertSameResults("a", "b");
+  assert.deepEqual(drifts(await resumeIn(work, "c", ["time.relax=60", "time.end=4"])), []);
 });
 
 Deno.test("a file is synced, then renamed, and then its folder is synced", () => {

@@ -1,10 +1,20 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
+import { RunControl } from "../../lib/run/control.ts";
+import { loadScenario } from "../../lib/scenario/load.ts";
+import { runInFolder } from "../../lib/store/run_in_folder.ts";
 import { fibril } from "../support/cli.ts";
 import { TINY_NETWORK } from "../support/scenarios.ts";
 import { tempDir } from "../support/temp.ts";
 
 const RESULTS = ["series.csv", "frames.bin", "fibers.csv", "links.csv"];
+
+/** Goes on with a workspace's scenario for `steps` steps in this process, or to the end. */
+export function resumeIn(work, out, set = [], steps = Infinity) {
+  const control = new RunControl(), observers = [{ step: () => --steps === 0 && control.quit() }];
+  const options = { directory: work.join(out), existing: "resume", threads: 1, control, observers };
+  return runInFolder(loadScenario(work.join("tiny.toml"), { set }), options);
+}
 
 /** A temporary folder with tiny.toml in it. */
 export function workspace(scenario = TINY_NETWORK) {

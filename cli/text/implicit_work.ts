@@ -1,0 +1,35 @@
+// What the implicit steps of a run have cost, from its rows.
+
+import { counted, formatNumber } from "../../lib/format.ts";
+import type { SeriesRow } from "../../lib/run/series_row.ts";
+import { relaxationRows } from "../../lib/store/relaxation_log.ts";
+import type { RunFolder } from "../../lib/store/run_folder.ts";
+
+/** A sentence for each phase that took such steps. */
+export function describeImplicitWork(run: RunFolder): string[] {
+  const { scheme, step } = run.scenario().time;
+  if (scheme !== "implicit") return [];
+  return [
+    ...describe("Implicit relaxation", relaxationRows(run.directory), step),
+    ...describe("Implicit steps", run.rows(), step),
+  ];
+}
+
+function describe(heading: string, rows: Iterable<SeriesRow>, step: number): string[] {
+  let substeps = 0, newton = 0, gmres = 0, shortest = Infinity, longest = 0;
+  for (const row of rows) {
+    const size = row.step_size ?? step / row.substeps;
+    substeps += row.substeps;
+    newton += row.newton_iterations;
+    gmres += row.gmres_iterations;
+    shortest = Math.min(shortest, size);
+    longest = Math.max(longest, size);
+  }
+  if (substeps === 0) return [];
+  const sizes = [...new Set([shortest, longest].map((size) => formatNumber(size, 2)))].join(" to ");
+  const [newtonEach, gmresEach] = [newton, gmres].map((all) => formatNumber(all / substeps, 2));
+  return [
+    `${heading}: ${counted(substeps, "substep")} of size ${sizes}, ` +
+    `with ${newtonEach} Newton and ${gmresEach} GMRES iterations each.`,
+  ];
+}

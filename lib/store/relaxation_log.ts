@@ -1,0 +1,45 @@
+// relaxation.csv: a row for each step of a relaxation whose steps adapt. It has the columns of
+// series.csv, and the size of the step. Only displays read it, so no checkpoint waits for it.
+
+import { join } from "node:path";
+import { exists, writeAtomically } from "../files.ts";
+import { SeriesLayout, type SeriesRow } from "../run/series_row.ts";
+import type { RunObserver, StepRecord } from "../run/types.ts";
+import type { Scenario } from "../scenario/schema.ts";
+import { relaxesFreely } from "../scenario/timing.ts";
+import { reading } from "../stored_format.ts";
+import { AppendLog, markOf } from "./append_log.ts";
+import { seriesRows } from "./series_reader.ts";
+
+export const RELAXATION_FILE: string = "relaxation.csv";
+
+export function relaxationRow(layout: SeriesLayout, record: StepRecord): SeriesRow {
+  return { ...layout.row(record), ...record.implicit && { step_size: record.implicit.stepSize } };
+}
+
+/** None, if the run's relaxation has fixed steps, or has yet to begin. */
+export function relaxationRows(directory: string): Iterable<SeriesRow> {
+  const path = join(directory, RELAXATION_FILE);
+  return exists(path) ? seriesRows(path) : [];
+}
+
+/** Keeps the rows of the first `steps` steps, and adds those that follow. */
+export function relaxationLog(directory: string, scenario: Scenario, steps: number): RunObserver {
+  if (!relaxesFreely(scenario) || scenario.time.relax === 0) return {};
+  const path = join(directory, RELAXATION_FILE), layout = new SeriesLayout(scenario);
+  let log: AppendLog | undefined;
+  return {
+    start(): void {
+      const text = exists(path) ? reading(path, () => Deno.readTextFileSync(path)) : "";
+      const kept = (text.match(/^\d[\w.,+-]*\n/gm) ?? []).filter((line) => parseInt(line) <= steps);
+      writeAtomically(path, [layout.header.replace("\n", ",step_size\n"), ...kept].join(""));
+      log = new AppendLog(path, markOf(path));
+    },
+    step(record): void {
+      if (record.phase !== "relax") return;
+      log!.append(`${Object.values(relaxationRow(layout, record)).join(",")}\n`);
+      log!.flush();
+    },
+    finish: () => log?.[Symbol.dispose](),
+  };
+}
