@@ -10,6 +10,7 @@ export type { ComputeOptions } from "./api/options.ts";
 export { readRun, type Run } from "./api/read_run.ts";
 export { createSimulation, type Simulation, type SimulationOptions } from "./api/simulation.ts";
 export { InputError, RunError } from "./lib/errors.ts";
+export type { NetworkLinks, SingleEnds, Structure } from "./lib/kinetics/types.ts";
 export type { Configuration, Links } from "./lib/model.ts";
 export type { Moduli } from "./lib/rheology/types.ts";
 export type { Frame, Frames } from "./lib/store/frames.ts";

@@ -1,7 +1,9 @@
 // The two hydrodynamic sums that are of use outside a simulation.
 
+import { Engine } from "../lib/engine/engine.ts";
+import { dragCoefficients, sphereRadius } from "../lib/fiber/local_drag.ts";
 import { MAX_TOLERANCE, MIN_TOLERANCE } from "../lib/hydro/ewald_plan.ts";
-import { flowFromFiber } from "../lib/hydro/fiber_flow.ts";
+import { batchSize, FiberFlow } from "../lib/hydro/fiber_flow.ts";
 import { periodicRpy as sumPeriodicRpy } from "../lib/hydro/periodic_rpy.ts";
 import { MAX_NODES, MIN_NODES } from "../lib/limits.ts";
 import {
@@ -73,8 +75,9 @@ export async function periodicRpy(
     positive("viscosity", viscosity),
     toleranceCheck(tolerance),
   ]);
-  const { backend, threads } = computeWith(options),
-    { factory } = await backend({ hydrodynamics: "full" });
+  const { backend, threads } = computeWith(options), groups = [{ count: points.length / 3 }];
+  const { factory, warning } = await backend({ hydrodynamics: "full", box, groups });
+  if (warning) console.warn(warning);
   return sumPeriodicRpy({ points, forces, box, strain, sphereRadius, viscosity, tolerance }, {
     threads: Math.min(threads, Math.ceil(points.length / 3 / POINTS_PER_THREAD)),
     backend: factory,
@@ -101,6 +104,16 @@ export async function fiberFlow(input: FiberFlowInput): Promise<Float64Array> {
     positive("viscosity", viscosity),
     toleranceCheck(tolerance),
   ]);
-  const source = { positions, forceDensity, length, radius, taper: 0.1, viscosity, tolerance };
-  return await flowFromFiber(source, Float64Array.from(points));
+  const problem = {
+    lengths: Float64Array.of(length),
+    nodes,
+    sphereRadius: sphereRadius(radius),
+    dragCoefficients: dragCoefficients({ length, radius, taper: 0.1 }, nodes),
+    finitePart: true,
+    maxStrain: 0,
+    tolerance,
+  };
+  const sum = new FiberFlow(problem, batchSize(points.length / 3, nodes), new Engine(1));
+  const flow = await sum.at(Float64Array.from(points), { positions, forceDensity, strain: 0 });
+  return flow.map((u) => u / (8 * Math.PI * viscosity));
 }

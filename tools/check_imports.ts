@@ -13,7 +13,7 @@ const LAYERS = [
   ["mod.ts"],
   ["api/"],
   ["gpu/"],
-  ["lib/sweep/"],
+  ["lib/sweep/", "lib/flow/"],
   ["lib/store/"],
   ["lib/run/"],
   ["lib/rheology/"],

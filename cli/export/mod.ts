@@ -7,8 +7,9 @@ import { counted } from "../../lib/format.ts";
 import { RunFolder } from "../../lib/store/run_folder.ts";
 import { isSweepFolder } from "../../lib/sweep/manifest.ts";
 import { checkDestination } from "./destination.ts";
+import { FlowGrid, type FlowOptions } from "./flow_grid.ts";
 import { exportNpz } from "./npz.ts";
-import { everyNth } from "./scene.ts";
+import { everyNth, Scene } from "./scene.ts";
 import { exportVtk, VTK_FILE } from "./vtk.ts";
 
 export interface ExportOptions {
@@ -16,23 +17,30 @@ export interface ExportOptions {
   readonly out?: string;
   readonly every: number;
   readonly force: boolean;
+  readonly flow?: FlowOptions;
 }
 
 /** Returns what it wrote, in words. */
-export function exportRun(directory: string, { format, out, every, force }: ExportOptions): string {
+export async function exportRun(
+  directory: string,
+  { format, out, every, force, flow }: ExportOptions,
+): Promise<string> {
   if (isSweepFolder(directory)) {
     throw new InputError(`${directory} is a sweep; export one of the run folders inside it`);
   }
-  const run = new RunFolder(directory), indices = everyNth(run.frames().count, every);
+  const run = new RunFolder(directory), scene = new Scene(run);
+  const indices = everyNth(scene.frames.count, every);
   if (indices.length === 0) {
     throw new InputError(`${directory} has no frames yet: they start when the relaxation ends`);
   }
-  const frames = counted(indices.length, "frame");
+  const grid = flow && new FlowGrid(scene, indices, flow);
+  const frames = counted(indices.length, "frame") +
+    (grid ? ` with the flow at ${grid.counts.join(" × ")} points` : "");
 
   if (format === "npz") {
     const path = out ?? join(directory, "run.npz");
     checkDestination(path, ".npz", force);
-    exportNpz(run, indices, path);
+    await exportNpz(run, scene, indices, path, grid);
     return `Wrote ${frames} to ${path}`;
   }
   const folder = out ?? join(directory, "vtk");
@@ -48,5 +56,6 @@ export function exportRun(directory: string, { format, out, every, force }: Expo
     );
   }
   for (const { name } of earlier) Deno.removeSync(join(folder, name));
-  return `Wrote ${frames}. Open in ParaView: ${exportVtk(run, indices, folder).join(", ")}`;
+  const series = await exportVtk(scene, indices, folder, grid);
+  return `Wrote ${frames}. Open in ParaView: ${series.join(", ")}`;
 }

@@ -1,122 +1,151 @@
-// A run as NumPy arrays: an uncompressed zip of .npy files, written a frame at a time.
+// A run as NumPy arrays, read and written a frame at a time.
 
-import { Zip, ZipPassThrough } from "npm:fflate@0.8.4";
 import { InputError } from "../../lib/errors.ts";
-import { writeAtomically } from "../../lib/files.ts";
+import { PARTIAL_SUFFIX, readAt, writeAll, writeAtomically, writing } from "../../lib/files.ts";
+import { tension } from "../../lib/flow/tension.ts";
 import { formatBytes } from "../../lib/format.ts";
-import { bytesOf } from "../../lib/store/binary_header.ts";
-import type { RunFolder } from "../../lib/store/run_folder.ts";
-import { threeSides } from "../../lib/scenario/initial_fibers.ts";
+import type { NetworkLinks } from "../../lib/kinetics/types.ts";
 import { chebyshevNodes } from "../../lib/spectral/chebyshev.ts";
+import { bytesOf, FLOAT_BYTES } from "../../lib/store/binary_header.ts";
+import type { Frame } from "../../lib/store/frames.ts";
+import type { RunFolder } from "../../lib/store/run_folder.ts";
+import type { FlowGrid } from "./flow_grid.ts";
+import {
+  bytesIn,
+  FLOAT,
+  floats,
+  INTEGER,
+  integers,
+  type NpyArray,
+  type NpyArrays,
+  strings,
+  zipped,
+} from "./npy.ts";
+import type { Scene } from "./scene.ts";
 
 const FORMAT_VERSION = 1;
 /** A zip without the 64-bit extension ends at 4 GiB. */
 const MAX_BYTES = 4e9;
 
-interface NpyArray {
-  readonly shape: readonly number[];
-  readonly isInteger?: boolean;
-  readonly pieces: Iterable<Float64Array | Int32Array>;
-}
+/** Makes an array of frames × `shape`, whose frames are read only as it is written. */
+type ByFrame = (
+  shape: number[],
+  valuesOf: (frame: Frame, i: number) => ArrayBufferView,
+) => NpyArray;
 
-export function exportNpz(run: RunFolder, indices: readonly number[], path: string): void {
-  const arrays = arraysOf(run, indices);
-  const bytes = Object.values(arrays).reduce(
-    (sum, { shape }) => sum + shape.reduce((size, n) => size * n, 8),
-    0,
-  );
-  if (bytes > MAX_BYTES) {
-    throw new InputError(
-      `${path} would take ${formatBytes(bytes)}, and ${
-        formatBytes(MAX_BYTES)
-      } is the most. Take fewer frames with --every.`,
-    );
-  }
-  writeAtomically(path, zipped(arrays));
-}
-
-function arraysOf(run: RunFolder, indices: readonly number[]): Record<string, NpyArray> {
-  const frames = run.frames(),
-    { fibers, nodes, lengths } = frames,
-    links = run.links(),
-    { domain } = run.scenario();
-  const floats = (values: ArrayLike<number>, shape: number[] = [values.length]): NpyArray => ({
-    shape,
-    pieces: [Float64Array.from(values)],
+export async function exportNpz(
+  run: RunFolder,
+  scene: Scene,
+  indices: readonly number[],
+  path: string,
+  flow?: FlowGrid,
+): Promise<void> {
+  const byFrame: ByFrame = (shape, valuesOf) => ({
+    shape: [indices.length, ...shape],
+    type: FLOAT,
+    pieces: indices.values().map(scene.frames.read).map(valuesOf),
   });
-  const integers = (values: ArrayLike<number>, shape: number[] = [values.length]): NpyArray => ({
-    shape,
-    isInteger: true,
-    pieces: [Int32Array.from(values)],
-  });
-  const field = (name: "positions" | "constraintForce"): NpyArray => ({
-    shape: [indices.length, fibers, nodes, 3],
-    pieces: indices.values().map((index) => frames.read(index)[name]),
-  });
-  const clocks = [
-    ...indices.values().map(frames.read).map(({ step, time, strain }) => ({ step, time, strain })),
-  ];
-  const grid = [...chebyshevNodes(nodes)];
-  return {
+  // The archive is written in one go, so the velocities wait in a file until all are found.
+  using waiting = flow && namelessFile(path);
+  const frameBytes = 3 * FLOAT_BYTES * (flow?.size ?? 0);
+  const arrays: NpyArrays = {
     format_version: integers([FORMAT_VERSION], []),
-    step: integers(clocks.map(({ step }) => step)),
-    time: floats(clocks.map(({ time }) => time)),
-    strain: floats(clocks.map(({ strain }) => strain)),
-    positions: field("positions"),
-    constraint_force: field("constraintForce"),
-    length: floats(lengths),
-    arclength: floats(lengths.flatMap((length) => grid.map((eta) => length * (eta + 1) / 2)), [
-      fibers,
-      nodes,
-    ]),
-    ...domain && { box: floats(threeSides(domain.box)) },
-    ...links && {
-      link_fiber_a: integers(links.fiberA),
-      link_s_a: floats(links.sA),
-      link_fiber_b: integers(links.fiberB),
-      link_s_b: floats(links.sB),
-      link_image: integers(links.image, [links.fiberA.length, 3]),
+    ...fiberArrays(scene, indices, byFrame),
+    ...scene.frames.species.length > 0
+      ? changingLinkArrays(scene, indices)
+      : permanentLinkArrays(scene, byFrame),
+    ...flow && {
+      flow_shape: integers(flow.counts.toReversed()),
+      flow_points: byFrame([flow.size, 3], (frame) => flow.points(frame)),
+      flow_velocity: byFrame(
+        [flow.size, 3],
+        (_, i) => readAt(waiting!, i * frameBytes, frameBytes),
+      ),
     },
     ...Object.fromEntries(
       Object.entries(run.series()).map(([name, values]) => [`series_${name}`, floats(values)]),
     ),
   };
-}
-
-function* zipped(arrays: Record<string, NpyArray>): Generator<Uint8Array> {
-  const ready: Uint8Array[] = [];
-  const zip = new Zip((error, bytes) => {
-    if (error) throw error;
-    ready.push(bytes);
-  });
-  for (const [name, array] of Object.entries(arrays)) {
-    const entry = new ZipPassThrough(`${name}.npy`);
-    zip.add(entry);
-    entry.push(npyHeader(array));
-    for (const piece of array.pieces) {
-      entry.push(bytesOf(piece));
-      yield* ready.splice(0);
-    }
-    entry.push(new Uint8Array(), true);
+  if (bytesIn(arrays) > MAX_BYTES) {
+    throw new InputError(
+      `${path} would take ${formatBytes(bytesIn(arrays))}, and ${formatBytes(MAX_BYTES)} is the ` +
+        `most. Take fewer frames with --every${flow ? ", or lower --flow" : ""}.`,
+    );
   }
-  zip.end();
-  yield* ready;
+  for await (const { velocity } of flow?.frames() ?? []) {
+    writing(path, () => writeAll(waiting!, bytesOf(velocity)));
+  }
+  writeAtomically(path, zipped(arrays));
 }
 
-/** Version 1.0: the magic, the header's length, and a dictionary padded to 64 bytes. */
-function npyHeader({ shape, isInteger }: NpyArray): Uint8Array {
-  const dictionary = `{'descr': '${isInteger ? "<i4" : "<f8"}', 'fortran_order': False, 'shape': (${
-    shape.map((n) => `${n},`).join("")
-  })}`;
-  const length = 64 * Math.ceil((dictionary.length + 11) / 64) - 10;
-  const text = new TextEncoder().encode(`${dictionary.padEnd(length - 1)}\n`);
-  return Uint8Array.of(
-    0x93,
-    ...new TextEncoder().encode("NUMPY"),
-    1,
-    0,
-    length & 0xff,
-    length >> 8,
-    ...text,
-  );
+function fiberArrays(scene: Scene, indices: readonly number[], byFrame: ByFrame): NpyArrays {
+  const { frames, moments, box } = scene, { fibers, nodes, lengths } = frames;
+  const grid = [...chebyshevNodes(nodes)];
+  const arclength = lengths.flatMap((length) => grid.map((eta) => length * (eta + 1) / 2));
+  const clocks = indices.values().map(frames.read)
+    .map((frame) => [frame.step, frame.time, frame.strain, moments.of(frame).shearRate]).toArray();
+  const [step, time, strain, shearRate] = [0, 1, 2, 3].map((at) => clocks.map((row) => row[at]));
+  return {
+    step: integers(step),
+    time: floats(time),
+    strain: floats(strain),
+    shear_rate: floats(shearRate),
+    positions: byFrame([fibers, nodes, 3], (frame) => frame.positions),
+    constraint_force: byFrame([fibers, nodes, 3], (frame) => frame.constraintForce),
+    tension: byFrame([fibers, nodes], (frame) => tension(frames, frame, grid)),
+    length: floats(lengths),
+    arclength: floats(arclength, [fibers, nodes]),
+    ...box && { box: floats(box) },
+  };
+}
+
+function permanentLinkArrays(scene: Scene, byFrame: ByFrame): NpyArrays {
+  const { links } = scene;
+  if (!links) return {};
+  const count = links.fiberA.length;
+  return {
+    link_fiber_a: integers(links.fiberA),
+    link_s_a: floats(links.sA),
+    link_fiber_b: integers(links.fiberB),
+    link_s_b: floats(links.sB),
+    link_image: integers(links.image, [count, 3]),
+    link_force: byFrame([count], (frame) => scene.linkSegments(frame).force),
+  };
+}
+
+/** The links of all frames, one frame after another. */
+function changingLinkArrays({ frames }: Scene, indices: readonly number[]): NpyArrays {
+  const linksOf = (index: number): NetworkLinks => frames.read(index).links!;
+  let total = 0;
+  const starts = [0, ...indices.map((index) => total += linksOf(index).force.length)];
+  const joined = (
+    name: keyof NetworkLinks,
+    type: NpyArray["type"],
+    ...row: number[]
+  ): NpyArray => ({
+    shape: [total, ...row],
+    type,
+    pieces: indices.values().map((index) => linksOf(index)[name]),
+  });
+  return {
+    species_names: strings(frames.species),
+    frame_link_start: integers(starts),
+    frame_link_species: joined("species", INTEGER),
+    frame_link_fiber_a: joined("fiberA", INTEGER),
+    frame_link_s_a: joined("sA", FLOAT),
+    frame_link_fiber_b: joined("fiberB", INTEGER),
+    frame_link_s_b: joined("sB", FLOAT),
+    frame_link_image: joined("image", INTEGER, 3),
+    frame_link_force: joined("force", FLOAT),
+  };
+}
+
+/** On the disk of `path`. It has no name from the start, so nothing is left however we end. */
+function namelessFile(path: string): Deno.FsFile {
+  return writing(path, () => {
+    const name = `${path}.flow${PARTIAL_SUFFIX}`;
+    const file = Deno.openSync(name, { read: true, write: true, create: true, truncate: true });
+    Deno.removeSync(name);
+    return file;
+  });
 }

@@ -1,11 +1,19 @@
 // A run's frames as things to draw: smooth centrelines, links, and the cell.
 
+import { StoredMoments } from "../../lib/flow/moments.ts";
+import { tension } from "../../lib/flow/tension.ts";
+import type { NamedSpring } from "../../lib/flow/types.ts";
+import type { NetworkLinks } from "../../lib/kinetics/types.ts";
 import { reducedStrain } from "../../lib/sheared_cell.ts";
 import type { Links, Vec3 } from "../../lib/model.ts";
 import type { Frame, Frames } from "../../lib/store/frames.ts";
 import type { RunFolder } from "../../lib/store/run_folder.ts";
 import { threeSides } from "../../lib/scenario/initial_fibers.ts";
-import { differentiationMatrix, interpolationMatrix } from "../../lib/spectral/chebyshev.ts";
+import {
+  coefficientMatrix,
+  differentiationMatrix,
+  interpolationMatrix,
+} from "../../lib/spectral/chebyshev.ts";
 import { alongFibers, type Matrix } from "../../lib/spectral/matrix.ts";
 
 /** Corner c of the cell is bit 0, 1 and 2 of c along the three lattice vectors. */
@@ -13,36 +21,35 @@ export const CELL_EDGES: readonly number[] = [0, 1, 2, 3, 4, 5, 6, 7].flatMap((c
   [1, 2, 4].flatMap((bit) => corner & bit ? [] : [corner, corner | bit])
 );
 
+export interface LinkSegments extends NetworkLinks {
+  /** Two points a link. */
+  readonly ends: Float64Array;
+  readonly lengths: Float64Array;
+}
+
 export class Scene {
   readonly frames: Frames;
+  readonly moments: StoredMoments;
+  /** The permanent ones. */
   readonly links?: Links;
+  readonly species: readonly NamedSpring[];
   readonly box?: Vec3;
-  /** Evenly spaced along each fiber, ends included. */
+  /** Evenly spaced along each fiber, ends included. By default three a node. */
   readonly samples: number;
+  readonly #places: readonly number[];
   readonly #resample: Matrix;
   readonly #middle: Matrix;
-  /** Interpolation weights, a row for each link's end a, then one for each end b. */
-  readonly #anchorRows: readonly Float64Array[] = [];
 
-  constructor(run: RunFolder, samples: number) {
-    const { domain } = run.scenario(), frames = run.frames(), links = run.links();
-    this.frames = frames;
-    this.links = links;
+  constructor(run: RunFolder, samples?: number) {
+    const { domain } = run.scenario(), { nodes } = this.frames = run.frames();
+    this.moments = new StoredMoments(run);
+    this.links = run.links();
+    this.species = this.moments.species;
     this.box = domain && threeSides(domain.box);
-    this.samples = samples;
-    this.#resample = interpolationMatrix(
-      frames.nodes,
-      Array.from({ length: samples }, (_, i) => 2 * i / (samples - 1) - 1),
-    );
-    this.#middle = interpolationMatrix(frames.nodes, [0]);
-    if (!links) return;
-    const places = [[links.fiberA, links.sA], [links.fiberB, links.sB]]
-      .flatMap(([fibers, s]) =>
-        Array.from(s, (along, link) => 2 * along / frames.lengths[fibers[link]] - 1)
-      );
-    const sites = [...new Set(places)], rows = interpolationMatrix(frames.nodes, sites);
-    const rowOf = new Map(sites.map((site, i) => [site, Float64Array.from(rows.getRow(i))]));
-    this.#anchorRows = places.map((place) => rowOf.get(place)!);
+    const count = this.samples = samples ?? 3 * nodes + 1;
+    this.#places = Array.from({ length: count }, (_, i) => 2 * i / (count - 1) - 1);
+    this.#resample = interpolationMatrix(nodes, this.#places);
+    this.#middle = interpolationMatrix(nodes, [0]);
   }
 
   /** Any field, from the nodes to the samples. */
@@ -56,6 +63,10 @@ export class Scene {
     return this.sample(frame.positions).map((x, at) =>
       x + shifts[3 * Math.floor(at / size) + at % 3]
     );
+  }
+
+  tension(frame: Frame): Float64Array {
+    return tension(this.frames, frame, this.#places);
   }
 
   curvature({ positions }: Frame): Float64Array {
@@ -74,33 +85,38 @@ export class Scene {
   }
 
   /**
-   * Two points a link. End a is on its fiber as drawn, and end b at the link's true length from it,
-   * which may be on an image that is not drawn. That image moves with the whole strain.
+   * End a is on its fiber as drawn, and end b at the link's true length from it, which may be on an
+   * image that is not drawn. That image moves with the whole strain.
    */
-  linkSegments(frame: Frame): { ends: Float64Array; lengths: Float64Array } {
-    const { links, box = [0, 0, 0] } = this,
-      count = links?.fiberA.length ?? 0,
-      { nodes } = this.frames;
-    const ends = new Float64Array(6 * count),
-      lengths = new Float64Array(count),
+  linkSegments(frame: Frame): LinkSegments {
+    const { links } = this.moments.of(frame), { box = [0, 0, 0], frames: { nodes } } = this;
+    const count = links.fiberA.length, ends = new Float64Array(6 * count);
+    const series = alongFibers(coefficientMatrix(nodes), frame.positions),
       shifts = this.#shifts(frame);
-    const anchor = (fiber: number, end: number, axis: number): number =>
-      this.#anchorRows[end].reduce(
-        (sum, weight, p) => sum + weight * frame.positions[3 * (fiber * nodes + p) + axis],
-        0,
-      );
-    for (let link = 0; links && link < count; link++) {
-      const a = links.fiberA[link], [i, j, k] = links.image.subarray(3 * link, 3 * link + 3);
+    const anchor = (fiber: number, s: number, axis: number): number => {
+      const eta = 2 * s / this.frames.lengths[fiber] - 1;
+      let sum = 0;
+      for (let k = 0, before = eta, now = 1; k < nodes; k++) {
+        sum += now * series[3 * (fiber * nodes + k) + axis];
+        [before, now] = [now, 2 * eta * now - before];
+      }
+      return sum;
+    };
+    const lengths = Float64Array.from(links.fiberA, (a, link) => {
+      const [i, j, k] = links.image.subarray(3 * link, 3 * link + 3);
       const image = [i * box[0] + j * frame.strain * box[1], j * box[1], k * box[2]];
-      const span = image.map((offset, axis) => {
+      return Math.hypot(...image.map((offset, axis) => {
         const at = 6 * link + axis, shift = shifts[3 * a + axis];
-        ends[at] = anchor(a, link, axis) + shift;
-        ends[at + 3] = anchor(links.fiberB[link], count + link, axis) + offset + shift;
+        ends[at] = anchor(a, links.sA[link], axis) + shift;
+        ends[at + 3] = anchor(links.fiberB[link], links.sB[link], axis) + offset + shift;
         return ends[at + 3] - ends[at];
-      });
-      lengths[link] = Math.hypot(...span);
-    }
-    return { ends, lengths };
+      }));
+    });
+    const force = lengths.map((length, link) => {
+      const { stiffness, restLength } = this.species[links.species[link]];
+      return stiffness * (length - restLength);
+    });
+    return { ...links, ends, lengths, force };
   }
 
   /** Of the least leaning cell of the lattice. None in an unbounded fluid. */

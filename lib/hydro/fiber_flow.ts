@@ -1,58 +1,63 @@
-// The velocity that one fiber induces at given points of an unbounded fluid, eq:intvel, on its own.
+// The velocity that fibers induce at any points, eq:intvel. The points join the fibers' own sum as
+// probes, a batch at a time, and so get the same Ewald sum and near quadrature.
 
-import { dragCoefficients, sphereRadius } from "../fiber/local_drag.ts";
-import type { FiberGroup } from "../model.ts";
-import { evaluateOnce } from "./evaluate.ts";
+import type { Engine } from "../engine/engine.ts";
+import { readField, rowLength, writeField } from "../engine/fields.ts";
+import type { HydroBackend, HydroFields, HydroProblem } from "./backend.ts";
+import { cpuBackend } from "./cpu_backend.ts";
+import type { Evaluation } from "./evaluate.ts";
 
-/** Targets in one evaluation, whose cost grows as their square. */
-const BATCH = 128;
-/** Each target stands in the sum as a fiber with no force, this much shorter than the source. */
-const PROBE_LENGTH = 1e-9;
+/** Every batch sums over the sources anew, so it has as many points as they, and at least these. */
+const BATCH = 8192;
 
-export interface FiberSource extends Pick<FiberGroup, "length" | "radius" | "taper"> {
-  /** x, y, z at each Chebyshev node. */
-  readonly positions: ArrayLike<number>;
-  readonly forceDensity: ArrayLike<number>;
-  readonly viscosity: number;
-  readonly tolerance: number;
+/** The best number of points in a batch, beside so many nodes. */
+export function batchSize(points: number, sourceNodes: number): number {
+  return Math.min(points || 1, Math.max(BATCH, sourceNodes));
 }
 
-/** Within four RPY radii of the centreline it blends into the fiber's own velocity. */
-export async function flowFromFiber(
-  source: FiberSource,
-  targets: Float64Array,
-): Promise<Float64Array> {
-  const { length, radius, viscosity, tolerance } = source, nodes = source.positions.length / 3;
-  const drag = dragCoefficients(source, nodes),
-    size = 3 * nodes,
-    result = new Float64Array(targets.length);
-  for (let first = 0; first < targets.length; first += 3 * BATCH) {
-    const batch = targets.subarray(first, first + 3 * BATCH), fibers = 1 + batch.length / 3;
-    const positions = new Float64Array(size * fibers),
-      forceDensity = new Float64Array(size * fibers);
-    positions.set(source.positions);
-    forceDensity.set(source.forceDensity);
-    for (let at = 0; at < nodes * batch.length; at++) {
-      // Node 0 is the target; the others trail off along x.
-      const trail = at % 3 ? 0 : PROBE_LENGTH * length * (at % size) / size;
-      positions[size + at] = batch[3 * Math.floor(at / size) + at % 3] + trail;
-    }
-    const problem = {
-      lengths: Float64Array.from({ length: fibers }, (_, i) => i ? PROBE_LENGTH * length : length),
-      nodes,
-      sphereRadius: sphereRadius(radius),
-      dragCoefficients: Float64Array.from({ length: nodes * fibers }, (_, at) => drag[at % nodes]),
-      finitePart: true,
-      maxStrain: 0,
-      tolerance,
+export class FiberFlow {
+  readonly #engine: Engine;
+  readonly #problem: HydroProblem;
+  readonly #fields: HydroFields;
+  /** Where the probes start in each field. */
+  readonly #firstProbe: number;
+  readonly #batch: Float64Array;
+  #sum?: HydroBackend;
+
+  /** It lasts as long as the engine. */
+  constructor(sources: HydroProblem, batch: number, engine: Engine) {
+    const { nodes, lengths } = sources,
+      size = 3 * rowLength(nodes),
+      probes = Math.ceil(batch / nodes);
+    const fibers = lengths.length + probes;
+    this.#problem = {
+      ...sources,
+      sources: lengths.length,
+      lengths: Float64Array.from({ length: fibers }, (_, i) => lengths[i % lengths.length]),
     };
-    const found = await evaluateOnce(problem, { positions, forceDensity, strain: 0 }, {
-      threads: 1,
-    });
-    for (let at = 0; at < batch.length; at++) {
-      result[first + at] = found[size * (1 + Math.floor(at / 3)) + at % 3] /
-        (8 * Math.PI * viscosity);
-    }
+    this.#engine = engine;
+    const [positions, forceDensity, velocity] = [0, 1, 2].map(() => engine.f64(size * fibers));
+    this.#fields = { positions, forceDensity, velocity };
+    this.#firstProbe = size * lengths.length;
+    this.#batch = new Float64Array(3 * nodes * probes);
   }
-  return result;
+
+  /** x, y, z at each point, without the factor 1/8πμ. */
+  async at(points: Float64Array, fibers: Evaluation): Promise<Float64Array> {
+    const { positions, forceDensity, velocity } = this.#fields, { nodes } = this.#problem;
+    const sum = this.#sum ??= await cpuBackend(this.#problem, this.#fields, this.#engine);
+    const batch = this.#batch, result = new Float64Array(points.length);
+    writeField(positions.subarray(0, this.#firstProbe), fibers.positions, nodes);
+    writeField(forceDensity.subarray(0, this.#firstProbe), fibers.forceDensity, nodes);
+    for (let first = 0; first < points.length; first += batch.length) {
+      // The last batch is filled up with the first points.
+      for (let at = 0; at < batch.length; at++) batch[at] = points[(first + at) % points.length];
+      writeField(positions.subarray(this.#firstProbe), batch, nodes);
+      await sum.prepare(fibers.strain);
+      await sum.apply();
+      const found = readField(velocity.subarray(this.#firstProbe), nodes);
+      result.set(found.subarray(0, points.length - first), first);
+    }
+    return result;
+  }
 }
