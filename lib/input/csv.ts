@@ -83,7 +83,12 @@ export class CsvTable {
     for (const [fields, line] of this.#records(reading, skipped)) {
       const filled = filledWidth(fields);
       if (filled === 0) reading.blank?.(line, fields.length);
-      if (filled === 0 || isFirst && isUnits(fields)) continue;
+      if (filled === 0) continue;
+      if (isFirst && fields.every((field) => UNIT.test(field))) {
+        // Dashes alone may be units, or missing values.
+        if (!/[^\s-]/.test(fields.join(""))) skipped.push(line);
+        continue;
+      }
       isFirst = false;
       try {
         if (filled > width || used.some(({ at }) => at >= fields.length)) {
@@ -129,11 +134,6 @@ export class CsvTable {
   #at(line: number, reason: string): string {
     return `${this.path}, line ${line}: ${reason}`;
   }
-}
-
-/** Dashes alone are missing values. */
-function isUnits(fields: readonly string[]): boolean {
-  return fields.every((field) => UNIT.test(field)) && /[^\s-]/.test(fields.join(""));
 }
 
 function wrongWidth(found: number, expected: number, separator: string): string {

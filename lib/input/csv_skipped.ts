@@ -29,7 +29,9 @@ export function rowsAbove(records: readonly string[], header: Header): number[] 
 }
 
 export function skippedRows(path: string, lines: readonly number[]): string {
-  return `${someLines(path, lines)}: passed over as a title or a comment, though it could be a ` +
+  return `${
+    someLines(path, lines)
+  }: passed over as a title, units or a comment, though it could be a ` +
     "row; if it is none, delete it";
 }
 

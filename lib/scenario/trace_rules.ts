@@ -10,6 +10,8 @@ import type { TraceNotes } from "./trace_notes.ts";
 
 /** A misfit counts if it is over this share of the length, and this many times the noise. */
 const VISIBLE = 0.003, UNLIKELY = 7;
+/** No microscope scatters its points by this share of the length. */
+const GROSS = 0.15;
 /** A turn of this many degrees at one point is a corner, if its sides are well above the noise. */
 const CORNER = 65, CLEAR = 15;
 
@@ -50,7 +52,8 @@ export function noteKinks(
   noise: number,
   notes: TraceNotes,
 ): void {
-  const { points } = trace, level = Math.max(scatter, noise);
+  const { points } = trace,
+    level = Math.max(Math.min(scatter, GROSS * fit.length / UNLIKELY), noise);
   if (!(worst <= Math.max(VISIBLE * fit.length, UNLIKELY * level))) {
     const outcome = "a kink or a stray point, which the nodes cannot follow, is rounded off; " +
       "raise numerics.nodes, split the trace there, or accept it with a larger smoothing";

@@ -65,11 +65,11 @@ Deno.test("no line that could be a row is skipped in silence", () => {
     () => loadFiles({ fibers: ",,\n".repeat(16) + commas }),
     /from line 1, .*no values/,
   );
-  assertProblems(() => loadFiles({ links: LINKS.replace("\n", "\n-,-,-,-,-,-,-\n") }), /line 2: /);
   const cases: [Files, RegExp][] = [
     [{ fibers: `0.5 0.25\n${fibers}` }, /fibers, line 1: passed over/],
     [{ fibers: `0.5 oops oops\n${fibers}` }, /fibers, line 1: passed over/],
     [{ links: `${FIRST_LINK}\n${LINKS}` }, /links, line 1: passed over/],
+    [{ links: LINKS.replace("\n", "\n-,-,-,-,-,-,-\n") }, /links, line 2: passed over/],
     [{ links: `${LINKS}#${FIRST_LINK}` }, /links, line 22: passed over/],
   ];
   for (const [files, warning] of cases) assert.match(loadFiles(files).warnings.join(), warning);

@@ -148,6 +148,7 @@ Deno.test("what is mended or left out is named, with its line", () => {
     [sampled(corner, 41), 2, /line 33: .*kink.*numerics.nodes/],
     [sampled(corner, 41, 0.001), 2, /line 33: .*kink/],
     [sampled(corner, 3), 2, /line 14: .*turns by 90°/],
+    [sampled(CURVES.line, 30, 0.2), 2, /off its fiber/],
     [wrapped, 1, /line 23: .*jumps by 1.95.*wrapped.*domain.box/],
     [[[0, 0, 0], [0.2, 0, 0]], 1, /is 0.2 long \(1 of 2 traces\).*min_length = 0.3/],
   ];
