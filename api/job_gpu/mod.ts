@@ -31,23 +31,30 @@ const VISIBLE = ["CUDA_VISIBLE_DEVICES", "ROCR_VISIBLE_DEVICES", "ZE_AFFINITY_MA
 let claim: Promise<GpuClaim> | undefined;
 
 export function isJobWithoutGpu(): boolean {
-  return Deno.env.has("SLURM_JOB_ID") && !firstSet(ALLOCATED);
+  return Deno.env.has("SLURM_JOB_ID") && !firstSet(ALLOCATED) && !gpuCount();
 }
 
 export async function claimGpu(): Promise<GpuClaim> {
   if (!Deno.env.has("SLURM_JOB_ID")) return {};
   if (isJobWithoutGpu()) return { doubt: NO_GPU_IN_JOB };
-  const ids = firstSet([...VISIBLE, ...ALLOCATED])!.split(",");
+  const ids = firstSet(ALLOCATED) && firstSet([...VISIBLE, ...ALLOCATED])!.split(",");
   return await (claim ??= Promise.all([nvidiaCards(), vulkanAddresses()])
-    .then(([cards, listed]) => chooseGpu(ids, { cards, listed, cardOpened })));
+    .then(([cards, listed]) => chooseGpu(ids || gpuCount(), { cards, listed, cardOpened })));
 }
 
-/** `ids` are the job's, as indices or UUIDs. */
-export async function chooseGpu(ids: readonly string[], census: Census): Promise<GpuClaim> {
+/** `ids` are the job's, as indices or UUIDs; or only their number, where Slurm knows no more. */
+export async function chooseGpu(
+  ids: readonly string[] | number,
+  census: Census,
+): Promise<GpuClaim> {
+  const { cards, listed } = census;
+  if (typeof ids === "number") {
+    const seen = Math.max(cards.length, listed.length);
+    return seen > 0 && seen <= ids ? {} : { doubt: "Slurm does not say which GPU is this job's" };
+  }
   if (ids.some((id) => id.startsWith("MIG-"))) {
     return { doubt: "this Slurm job was given a MIG slice, which Vulkan cannot select" };
   }
-  const { cards, listed } = census;
   const own = cards.filter(({ index, uuid }) =>
     ids.some((id) => id === index || (id.startsWith("GPU-") && uuid.startsWith(id)))
   );
@@ -67,6 +74,10 @@ export async function chooseGpu(ids: readonly string[], census: Census): Promise
   return {
     doubt: `Vulkan cannot be held to this Slurm job's GPU (${ids.join(",")}); see docs/clusters.md`,
   };
+}
+
+function gpuCount(): number {
+  return Number(Deno.env.get("SLURM_GPUS_ON_NODE"));
 }
 
 function firstSet(names: readonly string[]): string | undefined {

@@ -32,6 +32,8 @@ Deno.test("a job's GPU is pinned, or is the only one in sight, or is in doubt", 
     ["one card of another make", ["0"], [], [a], unseen, "any"],
     ["two of them", ["0"], [], [a, b], unseen, "doubt"],
     ["the numbers do not fit", ["1"], [], [a], unseen, "doubt"],
+    ["a count that covers all", 2, cards, [a, b], unseen, "any"],
+    ["a count that does not", 1, cards, [a, b], sound, "doubt"],
     ["nothing is known", ["0"], [], [], unseen, "doubt"],
   ];
   for (const [name, ids, cards, listed, opens, expected] of cases) {

@@ -98,8 +98,9 @@ NodeName=localhost NodeAddr=127.0.0.1 CPUs=2 Gres=gpu:2
 PartitionName=main Nodes=localhost Default=YES
 PartitionName=other Nodes=localhost
 CONF
-# Slurm hands out two GPUs, and needs only a file for each.
-touch "$state/gpu0" "$state/gpu1"
+# Slurm hands out two GPUs, and needs only some device file for each.
+ln -s /dev/null "$state/gpu0"
+ln -s /dev/zero "$state/gpu1"
 echo "Name=gpu File=$state/gpu[0-1]" >"$state/gres.conf"
 
 mungekey --create --keyfile="$state/munge.key"
