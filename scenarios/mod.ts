@@ -2,11 +2,15 @@
 
 import actinNetwork from "./actin-network.toml" with { type: "text" };
 import actinSweep from "./actin-sweep.toml" with { type: "text" };
+import bundling from "./bundling.toml" with { type: "text" };
+import contraction from "./contraction.toml" with { type: "text" };
 import demoSweep from "./demo-sweep.toml" with { type: "text" };
 import demo from "./demo.toml" with { type: "text" };
 import denseSuspension from "./dense-suspension.toml" with { type: "text" };
 import fourFalling from "./four-falling.toml" with { type: "text" };
+import livingNetwork from "./living-network.toml" with { type: "text" };
 import threeSheared from "./three-sheared.toml" with { type: "text" };
+import { TRACED_NETWORK } from "./traced/mod.ts";
 
 export interface BuiltInScenario {
   /** Its file's name, without ".toml". */
@@ -15,6 +19,8 @@ export interface BuiltInScenario {
   /** The command that it is meant for. */
   readonly command: "run" | "sweep";
   readonly text: string;
+  /** Files that it reads, by name, to be written beside it. */
+  readonly inputs?: Readonly<Record<string, string>>;
 }
 
 /** The first is what `fibril init` writes unless asked for another. */
@@ -30,6 +36,24 @@ export const BUILT_IN_SCENARIOS: readonly BuiltInScenario[] = [
     summary: "the paper's network of 700 fibers and 8400 links, at 1 Hz",
     command: "run",
     text: actinNetwork,
+  },
+  {
+    name: "living-network",
+    summary: "200 fibers that turn over, with transient links, in shear at 1 Hz",
+    command: "run",
+    text: livingNetwork,
+  },
+  {
+    name: "bundling",
+    summary: "transient links gather long-lived fibers into bundles",
+    command: "run",
+    text: bundling,
+  },
+  {
+    name: "contraction",
+    summary: "motors pull a loose cloud of cross-linked fibers together",
+    command: "run",
+    text: contraction,
   },
   {
     name: "dense-suspension",
@@ -49,6 +73,7 @@ export const BUILT_IN_SCENARIOS: readonly BuiltInScenario[] = [
     command: "run",
     text: threeSheared,
   },
+  TRACED_NETWORK,
   {
     name: "demo-sweep",
     summary: "a five-point spectrum of a small network",

@@ -5,7 +5,7 @@ import { InputError } from "../errors.ts";
 import type { Linker } from "../kinetics/bound_linkers.ts";
 import type { Sites } from "../kinetics/sites.ts";
 import type { NetworkLinks, SingleEnds } from "../kinetics/types.ts";
-import { CsvTable, type Row } from "./csv.ts";
+import { CsvTable, type Reading, type Row } from "./csv.ts";
 
 export const LINKERS_FILE: string = "linkers.csv";
 
@@ -33,7 +33,7 @@ export function formatLinkersCsv(
   return `${[COLUMNS.join(), ...links, ...ends].join("\n")}\n`;
 }
 
-export interface LinkersRequest {
+export interface LinkersRequest extends Pick<Reading, "warn"> {
   readonly species: number;
   readonly sites: Sites;
   readonly unbounded: boolean;
@@ -44,7 +44,7 @@ export interface LinkersRequest {
 /** Returns what the rows hold beside the linkers: their species, and ends that were between sites. */
 export function readLinkersFile(
   path: string,
-  { species, sites, unbounded, visit }: LinkersRequest,
+  { species, sites, unbounded, visit, warn }: LinkersRequest,
 ): { speciesFound: ReadonlySet<number>; moved: number } {
   const whole = ["species", "fiber_a", "fiber_b", ...IMAGE], speciesFound = new Set<number>();
   let moved = 0;
@@ -78,6 +78,6 @@ export function readLinkersFile(
       throw new InputError(`${shifted} = ${row[shifted]} must be 0 without a periodic [domain]`);
     }
     visit({ a, b, i: row.image_x, j: row.image_y, k: row.image_z });
-  });
+  }, { warn });
   return { speciesFound, moved };
 }

@@ -1,6 +1,7 @@
 // Two fibers are joined if the links between them span more than a quarter of the length of each.
-// A bundle is a connected set of two or more fibers, and its order is the largest eigenvalue of the
-// mean of ττ over its length.
+// Links to different images of a fiber are separate crossings, and are not taken together. A bundle
+// is a connected set of two or more fibers, and its order is the largest eigenvalue of the mean of
+// ττ over its length.
 
 import type { LinkEnds } from "../links/binding.ts";
 import type { Shapes } from "./lives.ts";
@@ -49,26 +50,35 @@ export function findBundles(
   };
 }
 
-/** The stretch of each of two fibers that the links between them cover. */
-type Span = Record<"a" | "b" | "lowA" | "highA" | "lowB" | "highB", number>;
+/** The stretch of fiber a, and of the image (i, j, k) of b, that the links between them cover. */
+type Span = Record<"a" | "b" | "i" | "j" | "k" | "lowA" | "highA" | "lowB" | "highB", number>;
 
-function spansOf(links: readonly LinkEnds[], fibers: number): Iterable<Span> {
-  const spans = new Map<number, Span>();
-  const cover = (a: number, sA: number, b: number, sB: number): void => {
-    const span = spans.get(a * fibers + b);
-    if (!span) spans.set(a * fibers + b, { a, b, lowA: sA, highA: sA, lowB: sB, highB: sB });
+function spansOf(links: readonly LinkEnds[], fibers: number): Span[] {
+  const spans: Span[] = [], byPair = new Map<number, Span[]>();
+  const cover = (link: Span): void => {
+    const { a, b, i, j, k, lowA: sA, lowB: sB } = link, pair = a * fibers + b;
+    if (!byPair.has(pair)) byPair.set(pair, []);
+    const known = byPair.get(pair)!,
+      span = known.find((one) => one.i === i && one.j === j && one.k === k);
+    if (!span) known.push(link), spans.push(link);
     else {
       span.lowA = Math.min(span.lowA, sA), span.highA = Math.max(span.highA, sA);
       span.lowB = Math.min(span.lowB, sB), span.highB = Math.max(span.highB, sB);
     }
   };
-  for (const { fiberA, sA, fiberB, sB } of links) {
+  for (const { fiberA, sA, fiberB, sB, image } of links) {
     for (let l = 0; l < fiberA.length; l++) {
-      if (fiberA[l] < fiberB[l]) cover(fiberA[l], sA[l], fiberB[l], sB[l]);
-      else if (fiberA[l] > fiberB[l]) cover(fiberB[l], sB[l], fiberA[l], sA[l]);
+      const sign = Math.sign(fiberB[l] - fiberA[l]);
+      if (sign === 0) continue;
+      const a = Math.min(fiberA[l], fiberB[l]), b = Math.max(fiberA[l], fiberB[l]);
+      const onA = sign > 0 ? sA[l] : sB[l], onB = sign > 0 ? sB[l] : sA[l];
+      const i = sign * image[3 * l] | 0,
+        j = sign * image[3 * l + 1] | 0,
+        k = sign * image[3 * l + 2] | 0;
+      cover({ a, b, i, j, k, lowA: onA, highA: onA, lowB: onB, highB: onB });
     }
   }
-  return spans.values();
+  return spans;
 }
 
 /** Of a symmetric 3 × 3 matrix with trace 1, by the trigonometric solution of its cubic. */

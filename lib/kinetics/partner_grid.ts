@@ -1,8 +1,8 @@
 // The candidates for a second end: the sites in the cells that a ball around a site touches. They
 // can be counted, and any one picked, without going through them, which is all that thinning needs.
 //
-// Cells follow the sheared lattice and are at least as wide as the ball, where the box allows. They
-// are hashed into buckets, so time and memory are linear in the sites however sparse those are.
+// Cells follow the sheared lattice and are at least as wide as the ball, where the box allows. If
+// they outnumber the sites they are hashed into buckets, so time and memory stay linear in the sites.
 
 import type { PeriodicCell } from "../links/site_pairs.ts";
 import { reducedStrain } from "../sheared_cell.ts";
@@ -22,6 +22,7 @@ export class PartnerGrid {
   readonly #period = new Float64Array(3);
   readonly #scale = new Float64Array(3);
   readonly #radius = new Float64Array(3);
+  /** Keeps the top bits of a hash. Zero if each cell has a bucket of its own. */
   readonly #shift: number;
   /** Bucket b holds `sorted[start[b]]` up to `sorted[start[b + 1]]`. */
   readonly #start: Int32Array;
@@ -43,8 +44,10 @@ export class PartnerGrid {
     });
 
     const count = points.length / 3, bits = Math.ceil(Math.log2(count)) + 1;
-    this.#shift = 32 - bits;
-    const start = this.#start = new Int32Array(2 ** bits + 1), buckets = new Int32Array(count);
+    const cells = this.#period.reduce((a, b) => a * b);
+    this.#shift = cells > 2 ** bits ? 32 - bits : 0;
+    const start = this.#start = new Int32Array(Math.min(cells, 2 ** bits) + 1),
+      buckets = new Int32Array(count);
     for (let site = 0; site < count; site++) {
       const i = this.#cell(site, 0), j = this.#cell(site, 1), k = this.#cell(site, 2);
       start[buckets[site] = this.#bucket(i, j, k)]++;
@@ -100,8 +103,9 @@ export class PartnerGrid {
 
   #bucket(i: number, j: number, k: number): number {
     const period = this.#period;
-    const mixed = Math.imul(wrapped(i, period[0]), 0x9e3779b1) +
-      Math.imul(wrapped(j, period[1]), 0x85ebca77) + Math.imul(wrapped(k, period[2]), 0xc2b2ae3d);
+    i = wrapped(i, period[0]), j = wrapped(j, period[1]), k = wrapped(k, period[2]);
+    if (this.#shift === 0) return (i * period[1] + j) * period[2] + k;
+    const mixed = Math.imul(i, 0x9e3779b1) + Math.imul(j, 0x85ebca77) + Math.imul(k, 0xc2b2ae3d);
     return mixed >>> this.#shift;
   }
 }

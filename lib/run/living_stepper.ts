@@ -56,6 +56,7 @@ export class LivingStepper implements RunStepper {
   async step(conditions: StepConditions): Promise<StepReport> {
     const mechanics = this.#mechanics, network = this.#network, began = performance.now();
     const { state, births } = network.propose(conditions.shearAt(0).strain, conditions.dt);
+    // A jump that was noted needs no undoing: the same state leads to the same reactions again.
     const before = births.length > 0 ? mechanics.snapshot() : undefined;
     try {
       for (const { fiber, shape } of births) mechanics.replaceFiber(fiber, shape);

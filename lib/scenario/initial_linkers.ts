@@ -40,7 +40,14 @@ export function readPopulation(
   const read = findings.attempt(
     key,
     undefined,
-    () => readLinkersFile(file, { species: at, sites, unbounded: !cell, visit }),
+    () =>
+      readLinkersFile(file, {
+        species: at,
+        sites,
+        unbounded: !cell,
+        visit,
+        warn: (reason) => findings.suspect(key, reason),
+      }),
   );
   if (!read) return NO_LINKERS;
 

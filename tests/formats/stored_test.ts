@@ -1,8 +1,10 @@
-// v1 holds a run and a sweep as release 0.1.0 stored them. They are never regenerated: every later
-// release must read them whole, and go on from them.
+// v1 holds a run and a sweep as release 0.1.0 stored them, and v2 a living run with frames of
+// version 2. They are never regenerated: every later release must read them whole, and go on.
 
 import assert from "node:assert/strict";
 import { cpSync } from "node:fs";
+import { loadScenario } from "../../lib/scenario/load.ts";
+import { runInFolder } from "../../lib/store/run_in_folder.ts";
 import { readSweep } from "../../lib/sweep/read_sweep.ts";
 import { InputError, readRun } from "../../mod.ts";
 import { largest, largestDifference } from "../solver/support.ts";
@@ -60,6 +62,31 @@ Deno.test("a version 1 sweep opens, and can grow", async () => {
   assert.match((await fibril(args, { cwd: temp.path })).stdout, /2 of 2 points finished/);
   assert.deepEqual(readSweep(temp.join("v1/sweep")).points[0].moduli, moduli);
   assert(moduli.viscous > 0);
+});
+
+Deno.test("a living run with version 2 frames opens whole, and goes on from its linkers", async () => {
+  using temp = stored();
+  const directory = temp.join("v2/run"), run = readRun(directory), frames = run.frames();
+  assert.deepEqual([frames.count, frames.species], [2, ["motor", "permanent"]]);
+  const { positions, links } = frames.read(1), before = run.series();
+  assert.deepEqual(positions, run.fibers().positions);
+  assert.deepEqual([...links.species], [0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1]);
+  assert.deepEqual([links.fiberA[0], links.sA[0], links.fiberB[0], links.sB[0], links.image[0]], [
+    3,
+    1,
+    0,
+    0.2,
+    1,
+  ]);
+
+  const loaded = loadScenario(temp.join("living.toml"), { set: ["time.end=0.2"] });
+  let atStart;
+  const observers = [{ start: (active) => atStart = active.progress().summary }];
+  const { structure } = run.summary();
+  await runInFolder(loaded, { directory, existing: "resume", threads: 1, observers });
+  assert.deepEqual([atStart.steps, atStart.structure], [5, structure]);
+  assert.deepEqual(run.series().stress_xy.subarray(0, 5), before.stress_xy);
+  assert.equal(run.frames().read(1).step, 10);
 });
 
 Deno.test("a newer version is refused", () => {

@@ -1,11 +1,14 @@
 import assert from "node:assert/strict";
 import { assertWithin, frozen, INERT, load, rods } from "./support.ts";
 
-/** Each link is fiber a, its site, fiber b, its site. Fibers have 21 sites. */
+/** Each link is fiber a, its site, fiber b, its site, and an image along x. Fibers have 21 sites. */
 function structureOf(directions, links) {
   const fibers = rods(directions.map((direction, k) => [[0, 0, k], direction]));
-  const start = { links: links.map(([a, i, b, j]) => [21 * a + i, 21 * b + j, 0, 0, 0]) };
-  return frozen(load({ fibers, linkers: [{ ...INERT, site_spacing: 0.05 }] }), { start }).structure;
+  const start = { links: links.map(([a, i, b, j, x = 0]) => [21 * a + i, 21 * b + j, x, 0, 0]) };
+  return frozen(
+    load({ domain: { box: 20 }, fibers, linkers: [{ ...INERT, site_spacing: 0.05 }] }),
+    { start },
+  ).structure;
 }
 
 const X = [1, 0, 0], joined = (a, b) => [[a, 2, b, 9], [b, 3, a, 8]];
@@ -16,6 +19,8 @@ Deno.test("fibers are joined only by links that span over a quarter of both", ()
   assert.equal(bundles([0, 6, 1, 6], [0, 11, 1, 11]), 0);
   assert.equal(bundles([0, 0, 1, 0], [0, 20, 1, 4]), 0);
   assert.equal(bundles(...joined(0, 1)), 1);
+  assert.equal(bundles([0, 0, 1, 0, 1], [1, 9, 0, 9, -1]), 1);
+  assert.equal(bundles([0, 0, 1, 0, 1], [1, 9, 0, 9, 1]), 0);
   assert.equal(structureOf([X, X], []).bundleOrder, 0);
 });
 

@@ -7,7 +7,7 @@ import { kinematics } from "../../lib/fiber/kinematics.ts";
 import { Simulation } from "../../lib/run/simulation.ts";
 import { chebyshevNodes, quadratureWeights } from "../../lib/spectral/chebyshev.ts";
 import { createSimulation, RunError } from "../../mod.ts";
-import { withSystem } from "../solver/support.ts";
+import { largestDifference, withSystem } from "../solver/support.ts";
 import { frozen, LINKER, load, mean, ROD, rods, scenario, SCHEMES } from "./support.ts";
 
 const MOTOR = {
@@ -127,4 +127,40 @@ Deno.test("growth past the limit stops the run, and keeps the state before that 
   }, (error) => error instanceof RunError && /limit of 20 links/.test(error.message));
   const [links] = simulation.living.structure.links;
   assert(links > 15 && links <= 20);
+});
+
+Deno.test("units do not matter: in metres and newtons the same events happen", async () => {
+  const inUnits = async (m, n) => {
+    const linker = {
+      ...MOTOR,
+      stiffness: 2 * n / m,
+      rest_length: 0.1 * m,
+      site_spacing: 0.05 * m,
+      reach: [0.05 * m, 0.2 * m],
+      bind_rate: 5 / m,
+      second_bind_rate: 20 / m,
+      speed: 0.3 * m,
+      stall_force: 0.3 * n,
+      unbinding_force: n,
+      thermal_energy: 0.01 * n * m,
+    };
+    const fiber = { length: m, radius: 0.004 * m, bending_stiffness: 0.07 * n * m * m };
+    using simulation = await createSimulation(
+      scenario({
+        fluid: { viscosity: n / m / m, hydrodynamics: "local" },
+        domain: { box: m },
+        flow: { shear_rate: 4 },
+        fibers: [{ ...fiber, count: 8, lifetime: 0.4 }],
+        linkers: [linker],
+        time: { step: 0.005, end: 0.2 },
+      }),
+      { threads: 1 },
+    );
+    await simulation.run();
+    const { fiberA, image, force } = simulation.networkLinks();
+    return { ends: [fiberA, image], force: force.map((value) => value / n) };
+  };
+  const [micro, si] = [await inUnits(1, 1), await inUnits(1e-6, 1e-12)];
+  assert.deepEqual(si.ends, micro.ends);
+  assert(micro.force.length > 3 && largestDifference(si.force, micro.force) < 1e-8);
 });

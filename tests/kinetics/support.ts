@@ -100,4 +100,4 @@ export function assertBinomial(count, trials, chance, what) {
   assertWithin(count, trials * chance, Math.sqrt(trials * chance * (1 - chance)), what);
 }
 
-export const SCHEMES = ["semi-implicit"];
+export const SCHEMES = ["semi-implicit", "implicit"];

@@ -5,15 +5,19 @@ import { fibril, ROOT } from "../support/cli.ts";
 import { tempDir } from "../support/temp.ts";
 
 Deno.test("every file in scenarios/ is built in, and those for run load without a warning", () => {
-  const files = [...Deno.readDirSync(`${ROOT}scenarios`)].map(({ name }) => name);
+  const folders = new Map(
+    ["scenarios", "scenarios/traced"].flatMap((folder) =>
+      [...Deno.readDirSync(ROOT + folder)].map(({ name }) => [name, ROOT + folder])
+    ),
+  );
   assert.deepEqual(
     BUILT_IN_SCENARIOS.map(({ name }) => `${name}.toml`).sort(),
-    files.filter((name) => name.endsWith(".toml")).sort(),
+    [...folders.keys()].filter((name) => name.endsWith(".toml")).sort(),
   );
   for (const { name, command, text } of BUILT_IN_SCENARIOS) {
     assert.ok(text.includes(`fibril ${command} ${name}.toml`), name);
     if (command === "run") {
-      assert.deepEqual(loadScenario(`${ROOT}scenarios/${name}.toml`).warnings, []);
+      assert.deepEqual(loadScenario(`${folders.get(`${name}.toml`)}/${name}.toml`).warnings, []);
     }
   }
 });
