@@ -6,6 +6,8 @@ import { RunFolder } from "../lib/store/run_folder.ts";
 import type { Series } from "../lib/store/series_reader.ts";
 import type { Summary } from "../lib/run/types.ts";
 import type { Scenario } from "../lib/scenario/schema.ts";
+import { storedVelocity } from "./fluid_velocity.ts";
+import type { ComputeOptions } from "./options.ts";
 
 /** Each method reads the disk anew, and throws `InputError` for a file that is damaged or too new. */
 export interface Run {
@@ -19,6 +21,12 @@ export interface Run {
   fibers(): Configuration;
   /** The permanent links of the last state. Undefined if there are none. */
   links(): Links | undefined;
+  /** The fluid's velocity at a frame, background included: x, y, z for each point. */
+  fluidVelocity(
+    frame: number,
+    points: ArrayLike<number>,
+    options?: Pick<ComputeOptions, "threads">,
+  ): Promise<Float64Array>;
 }
 
 /** Opens a run, finished or still going. It never writes to the folder. */
@@ -31,5 +39,6 @@ export function readRun(directory: string): Run {
     frames: () => folder.frames(),
     fibers: () => folder.fibers(),
     links: () => folder.links(),
+    fluidVelocity: (frame, points, options) => storedVelocity(folder, frame, points, options),
   };
 }

@@ -7,6 +7,7 @@ import { Simulation as Core } from "../lib/run/simulation.ts";
 import type { StepRecord } from "../lib/run/types.ts";
 import { type LoadedScenario, loadScenario } from "../lib/scenario/load.ts";
 import type { Scenario, ScenarioInput } from "../lib/scenario/schema.ts";
+import { liveVelocity } from "./fluid_velocity.ts";
 import { type ComputeOptions, computeWith, refuseUnless, triples } from "./options.ts";
 
 const UNIT_TOLERANCE = 1e-6;
@@ -44,6 +45,8 @@ export interface Simulation extends Disposable {
   networkLinks(): NetworkLinks | undefined;
   /** The linkers that hold on with one end. Undefined unless the network is living. */
   singleEnds(): SingleEnds | undefined;
+  /** The fluid's velocity now, background included: x, y, z for each point. */
+  fluidVelocity(points: ArrayLike<number>): Promise<Float64Array>;
   /** Undefined until a whole cycle after the transient. */
   moduli(): Moduli | undefined;
   /** Ends its threads. `using` does this too. */
@@ -101,6 +104,10 @@ export async function createSimulation(
     species: [...core.living?.speciesNames ?? []],
     networkLinks: () => core.living?.links(core.strain),
     singleEnds: () => core.living?.singleEnds(),
+    async fluidVelocity(points): Promise<Float64Array> {
+      if (isStepping) throw new Error("Cannot find the flow: await the step first");
+      return await liveVelocity(core, points);
+    },
     moduli: () => core.moduli(),
     close,
     [Symbol.dispose]: close,

@@ -90,7 +90,7 @@ export const scenarioSchema = z.strictObject({
     "G′ and G″ of the network at rest by linear response, in place of `[flow]`.",
   ),
   fibers: z.array(fiberGroup).min(1).max(limits.MAX_GROUPS).describe(
-    "Groups of fibers that are alike. Each has one of `count`, `straight` and `file`.",
+    "Groups of fibers that are alike. Each has one of `count`, `straight`, `file` and `traces`.",
   ),
   links: links.optional().describe("Permanent cross-links, from `count` or `file`."),
   linkers: linkers.optional().describe("Species of transient cross-linkers and motors."),
