@@ -14,7 +14,7 @@ import { LINK_SIZE, type Population } from "./types.ts";
 /** How many times each linker is replaced, on average, before the first draw counts as forgotten. */
 const RENEWALS = 12;
 /** The work allowed for that: a few seconds, or more in a large network. */
-const MIN_EVENTS = 2e7, EVENTS_PER_LINKER = 2000;
+const MIN_EVENTS = 2e7, EVENTS_PER_LINKER = 1e4;
 /** An estimate looks at about this many candidates, spread evenly over all of them. */
 const SAMPLES = 1e6;
 

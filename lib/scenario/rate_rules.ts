@@ -33,14 +33,15 @@ export function forecast(land: Landscape, start: Species["start"], scenario: Sce
   const length = sites.gap.reduce((sum, gap, fiber) => sum + gap * sites.on(fiber), 0);
   const { binding, lasting } = pairSums(land), pairingRate = secondBindRate * binding / length;
   const duration = scenario.time.relax + requestedEnd(scenario), isDrawn = start === "equilibrium";
-  const given = isDrawn ? 0 : start.singles.length + start.links.length / LINK_SIZE;
+  const givenLinks = isDrawn ? 0 : start.links.length / LINK_SIZE;
+  const given = isDrawn ? 0 : start.singles.length + givenLinks;
   const supply = isDrawn ? Infinity : given + bindRate * length * duration;
   const room = species.siteCapacity * sites.count;
   const singles = Math.min(affinity(bindRate, species.unbindRate) * length, supply, room);
   const pairs = affinity(secondBindRate * lasting / length, 2 * species.secondUnbindRate);
   const made = isDrawn ? Infinity : given + singles * pairingRate * duration;
   const links = Math.min(singles && singles * pairs, made, supply, room / 2);
-  return { links, singles, pairingRate };
+  return { links: Math.max(links, givenLinks), singles, pairingRate };
 }
 
 /** Returns the number of links to expect. */

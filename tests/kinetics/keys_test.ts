@@ -89,5 +89,6 @@ Deno.test("a file of linkers is held against the fibers, line by line", () => {
     /holds species 1[^]*1 end between sites[^]*far beyond the reach/,
   );
   assert.deepEqual([...living.species[0].start.singles], [16]);
+  assert.equal(from(["0,0,0,1,0,0,0,0"], "bind_rate=0").living.expectedLinks, 1);
   assert.match(from([]).warnings[0], /holds no linkers of species 0/);
 });
