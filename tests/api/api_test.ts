@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import * as api from "../../mod.ts";
 import { workspace } from "../run/support.ts";
+import { TINY_NETWORK } from "../support/scenarios.ts";
 
 const { createSimulation, InputError, periodicRpy, readRun } = api;
 
@@ -80,4 +81,30 @@ Deno.test("a program that forgets to close its simulation still ends", async () 
     await (await createSimulation("tiny.toml", { threads: 2 })).run();`;
   const args = ["run", "-A", work.write("program.ts", program)];
   assert((await new Deno.Command(Deno.execPath(), { args, cwd: work.path }).output()).success);
+});
+
+Deno.test("a living network has the same flow live as from its frames", async () => {
+  using work = workspace(`${TINY_NETWORK}
+[[linkers]]
+stiffness = 0.3
+rest_length = 0.2
+site_spacing = 0.1
+reach = [0.1, 0.4]
+bind_rate = 1.0
+unbind_rate = 1.0
+second_bind_rate = 2.0
+second_unbind_rate = 1.0
+`);
+  await work.run("a", ["time.end=0.2"]);
+  const run = readRun(work.join("a")), points = [0.3, 0.2, 0.1, -7, 5, 1];
+  using simulation = await createSimulation(run.scenario());
+  for (const frame of [0, 1, 2]) {
+    assert.deepEqual(
+      await simulation.fluidVelocity(points),
+      await run.fluidVelocity(frame, points),
+    );
+    await simulation.step();
+  }
+  await assert.rejects(run.fluidVelocity(99, points), /frame 99/);
+  await assert.rejects(run.fluidVelocity(0, [1, 2]), InputError);
 });

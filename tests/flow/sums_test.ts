@@ -1,6 +1,7 @@
 // The flow against direct sums. Under local drag a straight ellipsoid's force has a closed form.
 
 import assert from "node:assert/strict";
+import fc from "fast-check";
 import { liveVelocity } from "../../api/fluid_velocity.ts";
 import { InputError } from "../../mod.ts";
 import { nodesOf, plus, unit } from "../../validation/support/curves.ts";
@@ -108,4 +109,33 @@ Deno.test("no points give no velocities, and bad points are refused", async () =
   for (const points of [[0, 0], [0, NaN, 0], [[0, 0, 0]], [1e30, 0, 0], undefined]) {
     await assert.rejects(liveVelocity(simulation, points), InputError);
   }
+});
+
+Deno.test("the disturbance is the same in every image of any sheared cell", async () => {
+  const between = (min, max) => fc.double({ min, max, noNaN: true });
+  const triple = (each) => fc.tuple(each, each, each);
+  const cases = [
+    triple(between(1.2, 4)),
+    between(-3, 3),
+    triple(fc.integer({ min: -99, max: 99 })),
+  ];
+  const property = fc.asyncProperty(...cases, async (box, strain, [i, j, k]) => {
+    using simulation = await advanced({
+      domain: { box, initial_strain: strain },
+      flow: { shear_rate: 1 },
+      fibers: [{ length: 1, radius: 0.001, bending_stiffness: 1, count: 4 }],
+      time: { step: 0.01, end: 1 },
+      numerics: { nodes: 9 },
+    }, { steps: 0 });
+    // Points on the fibers, and in the open.
+    const home = [...simulation.configuration().positions, ...scattered(20, 4)];
+    const shift = [i * box[0] + j * strain * box[1], j * box[1], k * box[2]];
+    const both = await disturbance(
+      simulation,
+      [...home, ...home.map((x, at) => x + shift[at % 3])],
+      1,
+    );
+    assert(relativeError(both.slice(home.length), both.slice(0, home.length)) < 1e-5);
+  });
+  await fc.assert(property, { seed: 1, numRuns: 5 });
 });
