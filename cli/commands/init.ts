@@ -1,7 +1,9 @@
 // fibril init: writes a built-in scenario to start from.
 
+import { dirname, join } from "node:path";
 import { InputError } from "../../lib/errors.ts";
 import { exists, writeAtomically } from "../../lib/files.ts";
+import { reading } from "../../lib/stored_format.ts";
 import { BUILT_IN_SCENARIOS, type BuiltInScenario } from "../../scenarios/mod.ts";
 import { type Command, defineCommand } from "../command.ts";
 import { print } from "../print.ts";
@@ -13,7 +15,7 @@ export const initCommand: Command = defineCommand({
   name: "init",
   summary: "Write a commented scenario to start from",
   description:
-    "Writes a built-in scenario to EXAMPLE.toml. Without EXAMPLE, writes the demo and lists the others.",
+    "Writes a built-in scenario to EXAMPLE.toml, beside any file that it reads. Without EXAMPLE, writes the demo and lists the others.",
   arguments: [{ name: "EXAMPLE", description: `one of ${NAMES.join(", ")}`, optional: true }],
   options: {
     out: { value: "FILE", description: "where to write it (default: EXAMPLE.toml)" },
@@ -32,9 +34,17 @@ export const initCommand: Command = defineCommand({
     if (list) return print(listing());
     const example = await findExample(name ?? NAMES[0]);
     const path = out ?? `${example.name}.toml`;
-    writeNew(path, example.text, force);
+    // Several scenarios in one folder may share an input that is still as it was written.
+    const inputs = Object.entries(example.inputs ?? {})
+      .map(([file, text]) => [join(dirname(path), file), text] as const)
+      .filter(([file, text]) =>
+        !exists(file) || reading(file, () => Deno.readTextFileSync(file)) !== text
+      );
+    const files = [[path, example.text] as const, ...inputs];
+    writeNew(files, force);
+    const written = files.map(([file]) => file).join(" and ");
     print(
-      `Wrote ${path}: ${example.summary}.\nNext: fibril ${example.command} ${shellWord(path)}`,
+      `Wrote ${written}: ${example.summary}.\nNext: fibril ${example.command} ${shellWord(path)}`,
     );
     if (name === undefined) print(`\n${listing()}`);
   },
@@ -58,14 +68,17 @@ async function findExample(typed: string): Promise<BuiltInScenario> {
   );
 }
 
-function writeNew(path: string, text: string, force: boolean): void {
-  if (exists(path) && !force) {
+/** The scenario comes first. Nothing is written if any of the files is in the way. */
+function writeNew(files: readonly (readonly [path: string, text: string])[], force: boolean): void {
+  const taken = force ? -1 : files.findIndex(([path]) => exists(path));
+  if (taken >= 0) {
+    const other = taken === 0 ? "another file" : "a file in another folder";
     throw new InputError(
-      `${path} exists; name another file with --out, or replace it with --force`,
+      `${files[taken][0]} exists; name ${other} with --out, or replace it with --force`,
     );
   }
   try {
-    writeAtomically(path, text);
+    for (const [path, text] of files) writeAtomically(path, text);
   } catch (error) {
     throw new InputError((error as Error).message);
   }

@@ -11,12 +11,10 @@ import {
   perFiber,
 } from "../model.ts";
 import { estimateMemory } from "../solver/memory_estimate.ts";
+import { courseRows, type Row } from "./describe_course.ts";
 import { livingRows } from "./describe_living.ts";
 import type { Tracing } from "./group_fibers.ts";
 import type { LoadedScenario } from "./load.ts";
-
-/** An empty label continues the row above. */
-type Row = [label: string, text: string];
 
 /** `otherBytes` is memory that the process takes beside the run's own. */
 export function describeScenario(loaded: LoadedScenario, otherBytes: number): Row[] {
@@ -34,8 +32,7 @@ export function describeScenario(loaded: LoadedScenario, otherBytes: number): Ro
     ) => [groupRow(group, viscosity), ...tracingRows(loaded.tracings?.[at], group)]),
     ...linkRows(loaded),
     ...livingRows(loaded),
-    ["flow", flowText(loaded)],
-    ...timeRows(loaded),
+    ...courseRows(loaded),
     ["memory", `about ${formatBytes(peakBytes + otherBytes)} at the peak`],
   ];
 }
@@ -89,40 +86,4 @@ function linkRows({ model, scenario }: LoadedScenario): Row[] {
     "links",
     `${counted(fiberA.length, "link")}, ${share} a fiber, ${spread}, link time ${time}`,
   ]];
-}
-
-function flowText({ scenario: { flow, domain }, timing }: LoadedScenario): string {
-  const start = domain?.initial_strain
-    ? `, from strain ${formatNumber(domain.initial_strain)}`
-    : "";
-  if (!flow) return `at rest${start}`;
-  const duration = timing.flowSteps * timing.step;
-  const stop = timing.flowSteps < timing.steps ? `, off from t = ${formatNumber(duration, 8)}` : "";
-  const { frequency = 0, strain_amplitude: amplitude = 0, shear_rate: rate } = flow;
-  const motion = rate === undefined
-    ? `frequency ${formatNumber(frequency)}, strain amplitude ${formatNumber(amplitude)}, ` +
-      `peak shear rate ${formatNumber(2 * Math.PI * frequency * amplitude)}`
-    : `steady shear at rate ${formatNumber(rate)}, adding strain ${formatNumber(rate * duration)}`;
-  return motion + start + stop;
-}
-
-function timeRows({ scenario: { time }, timing }: LoadedScenario): Row[] {
-  const { step, steps, end, relaxStep, relaxSteps, frameSteps, cycles } = timing;
-  const rows: Row[] = [];
-  if (relaxSteps > 0) {
-    const until = time.relax_speed
-      ? `, or until all are slower than ${formatNumber(time.relax_speed)}`
-      : "";
-    rows.push(["relax", `${counted(relaxSteps, "step")} of ${formatNumber(relaxStep)}${until}`]);
-  }
-  rows.push([
-    "run",
-    `${counted(steps, "step")} of ${formatNumber(step)}, to t = ${formatNumber(end, 8)}`,
-  ]);
-  if (cycles) {
-    const { whole, stepsPerCycle, discarded, measured } = cycles;
-    const run = `${counted(whole, "whole cycle")} of ${formatNumber(stepsPerCycle, 8)} steps`;
-    rows.push(["moduli", `${run}: ${Math.min(whole, discarded)} discarded, ${measured} measured`]);
-  }
-  return [...rows, ["frames", `one every ${counted(frameSteps, "step")}`]];
 }

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { describeScenario } from "../../lib/scenario/describe.ts";
 import { loadScenario } from "../../lib/scenario/load.ts";
 import { BUILT_IN_SCENARIOS } from "../../scenarios/mod.ts";
 import { fibril, ROOT } from "../support/cli.ts";
@@ -42,4 +43,19 @@ Deno.test("init writes a scenario that check describes, and overwrites nothing",
   assert.match((await run("init", "actin")).stderr, /did you mean actin-/);
   assert.equal((await run("init", "--force")).code, 0);
   assert.equal(temp.read("demo.toml"), BUILT_IN_SCENARIOS[0].text);
+});
+
+Deno.test("init writes a scenario's traces beside it, but not over the user's own", async () => {
+  using temp = tempDir();
+  const init = (...args: string[]) =>
+    fibril(["init", "traced-network", ...args], { cwd: temp.path });
+  assert.match((await init()).stdout, /Wrote traced-network.toml and filaments.csv/);
+  const rows = describeScenario(loadScenario(temp.join("traced-network.toml")), 0).join("\n");
+  assert.match(rows, /up to 2500, in steps that adapt\nspectrum,13 frequencies .* 0.01 to 100/);
+  temp.write("filaments.csv", "mine");
+  assert.match((await init("--out", "other.toml")).stderr, /filaments.csv exists/);
+  assert.deepEqual([temp.read("filaments.csv"), [...Deno.readDirSync(temp.path)].length], [
+    "mine",
+    2,
+  ]);
 });

@@ -87,12 +87,16 @@ Deno.test("mixed lengths continue from their files, and equal the same fibers as
     Array.from(lengths, (length, i) => ({ ...GROUP, length, file, file_range: [i, i] })),
   );
   assert.ok(apart.model.groups.every((group) => !group.lengths));
-  const [a, b] = [await simulate(first, steady(0.002), 5), await simulate(apart, steady(0.002), 5)];
-  assertClose(a.positions, b.positions, 1e-12);
-  assertClose(
-    a.reports.map((each) => stressOf(each)),
-    b.reports.map((each) => stressOf(each)),
-    1e-12,
-  );
-  assert.notDeepEqual(a.positions, configuration.positions);
+  for (const scheme of ["semi-implicit", "implicit"]) {
+    const run = (loaded) =>
+      simulate({ ...loaded, model: { ...loaded.model, scheme } }, steady(0.002), 4);
+    const [a, b] = [await run(first), await run(apart)];
+    assertClose(a.positions, b.positions, 1e-12);
+    assertClose(
+      a.reports.map((each) => stressOf(each)),
+      b.reports.map((each) => stressOf(each)),
+      1e-12,
+    );
+    assert.notDeepEqual(a.positions, configuration.positions);
+  }
 });
