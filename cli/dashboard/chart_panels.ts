@@ -27,7 +27,7 @@ export function stressChart({ history, progress: { last } }: RunView): Chart {
 export function strainChart({ history, progress: { last } }: RunView): Chart {
   const traces = [{ ...history.curve("strain"), style: "yellow" as const }];
   return {
-    title: `Strain ${last ? formatNumber(last.strain, 3) : ""}`.trim(),
+    title: `Strain ${last ? formatNumber(Number(last.strain.toFixed(12)), 3) : ""}`.trim(),
     xLabel: "t",
     traces,
     waiting: FIRST_STEP,

@@ -71,12 +71,13 @@ function panelsFor(screen: Screen, view: RunView): (Part | false)[] {
     ? [[3, chart(charts.moduliChart)], [2, chart(charts.loopChart)]]
     : [];
   if (screen.height < TALL) {
-    // The loop gives way to the structure.
-    const middle = lives ? [...cycle.slice(0, 1), ...structure] : cycle;
+    // The loop gives way to the links, and the last panels on the solver to the bundles.
+    const [links, bundles] = structure, isCrowded = lives && oscillates;
+    const middle = isCrowded ? [cycle[0], links] : [...cycle, ...structure];
     return [
       [8, [[2, chart(charts.stressAndStrainChart)], [1, fibers]]],
       middle.length > 0 && [6, middle],
-      [6, solver],
+      [6, [isCrowded && [7, bundles[1]], ...solver]],
     ];
   }
   const traces: Part = [2, [[3, chart(charts.stressChart)], [2, chart(charts.strainChart)]]];

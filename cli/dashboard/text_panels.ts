@@ -53,6 +53,6 @@ export function drawPhases(screen: Screen, rect: Rect, { progress }: RunView): v
       `${Math.round(100 * seconds / total)}%`.padStart(4),
     );
     screen.text(x + 1, y + i, name, "dim", start - x - 1);
-    screen.text(x + 14, y + i, bar(seconds / phases[0][1], start - x - 14), "blue");
+    screen.text(x + 16, y + i, bar(seconds / phases[0][1], start - x - 16), "blue");
   });
 }

@@ -56,10 +56,7 @@ export function sweepPlots(
       title: "Detrended moduli",
       x,
       y,
-      curves: curves(
-        ({ moduli }, part) => moduli![`${part}Detrended`]?.mean,
-        ({ moduli }, part) => moduli![`${part}Detrended`]?.standardError,
-      ),
+      curves: curves(({ moduli }, part) => moduli![`${part}Detrended`]?.mean),
     },
     groups.some(({ moduli }) => moduli!.linksElastic.mean !== 0) && {
       title: "The links' share of each",

@@ -6,21 +6,21 @@ import { type Moduli, type ModulusPair, PARTS, SYMBOLS } from "./types.ts";
 const TOLERATED_SHARE = 0.01;
 /** A modulus under this share of |G*| is judged as if it were that large: it is nearly zero. */
 const SMALLEST_PART = 0.02;
-/** Noise alone moves the two estimates apart by up to about one standard error. */
-const STANDARD_ERRORS = 2;
 const OPENING = "the stress drifts";
 
-/** `noise` is the standard error, if that is due to chance and not to the drift itself. */
-export function isDrifting(
-  plain: ModulusPair,
-  detrended: ModulusPair,
-  noise: ModulusPair | null,
-): boolean {
+/**
+ * How far chance alone may move the two estimates apart: Student's 95% limit, nearly, on the error
+ * that G′ and G″ have in common.
+ */
+export function noiseLimit(error: ModulusPair, cycles: number): number {
+  return (2 + 2 / (cycles - 1)) * Math.hypot(error.elastic, error.viscous) / Math.SQRT2;
+}
+
+export function isDrifting(plain: ModulusPair, detrended: ModulusPair, noise: number): boolean {
   const smallest = SMALLEST_PART * Math.hypot(detrended.elastic, detrended.viscous);
   return PARTS.some((part) => {
     const size = Math.max(Math.min(Math.abs(plain[part]), Math.abs(detrended[part])), smallest);
-    const tolerated = Math.max(TOLERATED_SHARE * size, STANDARD_ERRORS * (noise?.[part] ?? 0));
-    return Math.abs(plain[part] - detrended[part]) > tolerated;
+    return Math.abs(plain[part] - detrended[part]) > Math.max(TOLERATED_SHARE * size, noise);
   });
 }
 
@@ -31,7 +31,7 @@ export function driftWarning(moduli: Moduli | undefined): string | undefined {
   );
   return `${OPENING}, and the drift enters the moduli: they are ${plain}, but ${detrended} ` +
     "once it is taken out (moduli.detrended). Lengthen time.relax, raise " +
-    "rheology.discard_cycles, or raise flow.strain_amplitude.";
+    "rheology.discard_cycles or flow.strain_amplitude, or measure more cycles.";
 }
 
 /** It holds for the cycles measured so far, so a run that goes on must judge anew. */

@@ -3,7 +3,7 @@
 import { type Cycles, quotient } from "../scenario/timing.ts";
 import { CorrelatedMean } from "./correlated_mean.ts";
 import { Detrender } from "./detrender.ts";
-import { isDrifting } from "./drift.ts";
+import { isDrifting, noiseLimit } from "./drift.ts";
 import { HarmonicFit } from "./harmonic_fit.ts";
 import type { CycleModuli, Moduli, Response } from "./types.ts";
 
@@ -79,13 +79,15 @@ export class ModuliMeter {
     const response = this.#response((term) => this.#means[term].mean);
     const error = sin.count > 1 ? { elastic: sin.standardError, viscous: cos.standardError } : null;
     const detrended = this.#detrender.moduli();
+    // Without random events, what differs between cycles is the drift itself.
+    const noise = this.#isNoisy && error ? noiseLimit(error, sin.count) : 0;
     return {
       ...response,
       cycles: sin.count,
       spread: sin.count > 1 ? { elastic: sin.deviation, viscous: cos.deviation } : null,
       standard_error: error,
       detrended,
-      drifting: detrended !== null && isDrifting(response, detrended, this.#isNoisy ? error : null),
+      drifting: detrended !== null && isDrifting(response, detrended, noise),
     };
   }
 

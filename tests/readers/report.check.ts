@@ -3,6 +3,8 @@
 import assert from "node:assert/strict";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
+import { readRun } from "../../mod.ts";
+import { LIVING_NETWORK } from "../dashboard/living_network.ts";
 import { workspace } from "../run/support.ts";
 import { fibril, ROOT } from "../support/cli.ts";
 
@@ -69,6 +71,33 @@ Deno.test(
         Deno.readTextFileSync(await download.path()),
         /^<svg xmlns=[^]*stress xy[^]*<\/svg>$/,
       );
+    });
+  },
+);
+
+Deno.test(
+  "a living network's view has each frame's links, by species or by force",
+  LEAKY,
+  async () => {
+    using work = workspace(LIVING_NETWORK);
+    await work.run("a");
+    const frames = readRun(work.join("a")).frames();
+    await withReport(work.join("a"), async (page) => {
+      for (const index of [0, 17, frames.count - 1]) {
+        await page.locator("#frame").fill(String(index));
+        const { species } = frames.read(index).links;
+        assert.deepEqual(
+          await page.locator("#key span").allInnerTexts(),
+          frames.species.map((name, i) =>
+            `${name}: ${species.filter((each) => each === i).length} shown`
+          ),
+        );
+      }
+      const picture = () => page.locator("canvas").evaluate((element) => element.toDataURL());
+      const bySpecies = await picture();
+      await page.selectOption("#colour", "force");
+      assert.notEqual(await picture(), bySpecies);
+      assert.match(await page.locator("#key").innerText(), /^tension -\d/);
     });
   },
 );

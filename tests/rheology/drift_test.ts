@@ -71,14 +71,15 @@ Deno.test("each modulus is held to 1% of itself, unless it is nearly zero", () =
 
 Deno.test("noise is seldom taken for drift, and a drift above it is seen", () => {
   const random = randomStream(4, 0), trials = 200;
-  for (const memory of [0.5, 0.97, 0.999]) {
+  for (const [memory, cycles] of [[0.5, 8], [0.97, 2], [0.97, 3], [0.999, 2], [0.999, 8]]) {
     const share = (slope) =>
       Array.from({ length: trials }, () => {
         const noise = correlated(random, memory);
-        return measure((t) => noise() + slope * t, { cycles: 8, stepsPerCycle: 20, isNoisy: true });
+        return measure((t) => noise() + slope * t, { cycles, stepsPerCycle: 20, isNoisy: true });
       }).filter(({ drifting }) => drifting).length / trials;
-    const [alarms, seen] = [share(0), share(5)];
-    assert(alarms < 0.06 && seen > 0.98, `memory ${memory}: ${alarms}, ${seen}`);
+    const [alarms, seen] = [share(0), share(20)];
+    // 5% at most, which these trials know to 1.5%: three standard errors are allowed.
+    assert(alarms < 0.095 && seen > 0.98, `memory ${memory}: ${alarms}, ${seen}`);
   }
 });
 

@@ -2,14 +2,22 @@
 /// <reference lib="dom" />
 // The script of a report: saving plots, and the 3D view. It draws on a plain canvas, so it needs no
 // GPU. Each frame of the film holds the fibers' points, two for each link, then the cell's corners.
+// Beside the film, each link of each frame has its species, and its force as a share of `fullForce`.
 
-/** @typedef {{times: number[], strains: number[], fibers: number, samples: number, links: number, edges: number[]}} Layout */
+/** @typedef {{times: number[], strains: number[], fibers: number, samples: number, links: number[], species: string[], fullForce: number, edges: number[]}} Layout */
 /** @typedef {{yaw: number, pitch: number, zoom: number}} Camera */
 
 const FRAME_MS = 70;
+/** More links than this are drawn thin and pale, so that the fibers show. */
+const DENSE_LINKS = 300;
 const RANGE = 32767;
 /** From the back of the scene to its front. */
 const SHADES = ["#c3dcee", "#9ac4e2", "#68a6d2", "#3585be", "#0f63a0", "#084677"];
+/** No blue, which is the fibers'. */
+const SPECIES_COLOURS = ["#d55e00", "#009e73", "#cc79a7", "#e69f00", "#444444", "#8c510a"];
+/** From the most compressed links to the most stretched. */
+const FORCE_COLOURS = ["#40004b", "#762a83", "#b08cc0", "#b8b8b8", "#fdae61", "#e6550d", "#a50f15"];
+const SLACK = (FORCE_COLOURS.length - 1) / 2;
 
 /** @param {string} id */
 const control = (id) => /** @type {HTMLInputElement} */ (document.getElementById(id));
@@ -52,9 +60,10 @@ function turn(points, { yaw, pitch }) {
  * @param {HTMLCanvasElement} canvas
  * @param {Layout} layout
  * @param {Int16Array} points
+ * @param {Int16Array} links
  * @param {Camera} camera
  */
-function draw(canvas, { fibers, samples, links, edges }, points, camera) {
+function draw(canvas, { fibers, samples, edges }, points, links, camera) {
   const { clientWidth: width, clientHeight: height } = canvas;
   [canvas.width, canvas.height] = [width * devicePixelRatio, height * devicePixelRatio];
   const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
@@ -72,10 +81,11 @@ function draw(canvas, { fibers, samples, links, edges }, points, camera) {
     Object.assign(pen, { strokeStyle: colour, lineWidth: thickness, lineCap: "round" }).stroke();
   };
 
-  const firstLink = fibers * samples, shownLinks = control("links")?.checked ? links : 0;
+  const firstLink = fibers * samples, isByForce = control("colour")?.value === "force";
   const layers = SHADES.map(() => ({
     fibers: /** @type {number[]} */ ([]),
-    links: /** @type {number[]} */ ([]),
+    /** By species and level of force. */
+    links: /** @type {Map<number, number[]>} */ (new Map()),
   }));
   /** @param {number} point */
   const layerOf = (point) =>
@@ -91,18 +101,31 @@ function draw(canvas, { fibers, samples, links, edges }, points, camera) {
   for (let point = 0; point < firstLink; point++) {
     if ((point + 1) % samples) layerOf(point).fibers.push(point, point + 1);
   }
-  for (let point = firstLink; point < firstLink + 2 * shownLinks; point += 2) {
-    layerOf(point).links.push(point, point + 1);
+  for (let at = 0; control("links")?.checked && at < links.length; at += 2) {
+    const point = firstLink + at, groups = layerOf(point).links;
+    const look = links[at] * FORCE_COLOURS.length + SLACK +
+      Math.round(SLACK * links[at + 1] / RANGE);
+    if (!groups.has(look)) groups.set(look, []);
+    groups.get(look)?.push(point, point + 1);
   }
+  const isDense = links.length / 2 > DENSE_LINKS;
   layers.forEach((layer, depth) => {
-    stroke(layer.links, "rgb(213 94 0 / 45%)", 0.7);
+    pen.globalAlpha = isDense ? 0.55 : 0.9;
+    for (const [look, ends] of layer.links) {
+      const species = Math.floor(look / FORCE_COLOURS.length), level = look % FORCE_COLOURS.length;
+      const colour = isByForce
+        ? FORCE_COLOURS[level]
+        : SPECIES_COLOURS[species % SPECIES_COLOURS.length];
+      stroke(ends, colour, (isDense ? 0.5 : 1) * (1 + 0.6 * Math.abs(level - SLACK)));
+    }
+    pen.globalAlpha = 1;
     stroke(
       layer.fibers,
       SHADES[fibers > 30 ? depth : 4],
       fibers > 300 ? 1.2 : fibers > 30 ? 1.7 : 3,
     );
   });
-  stroke(edges.map((corner) => firstLink + 2 * links + corner), "#555", 1);
+  stroke(edges.map((corner) => firstLink + links.length + corner), "#555", 1);
 
   const axes = turn([32, 0, 0, 0, 32, 0, 0, 0, 32], camera);
   Object.assign(pen, { font: "13px sans-serif", textAlign: "center", textBaseline: "middle" });
@@ -112,15 +135,42 @@ function draw(canvas, { fibers, samples, links, edges }, points, camera) {
   });
 }
 
+/**
+ * Says what the colours of the links mean.
+ * @param {Layout} layout
+ * @param {Int16Array} links
+ */
+function showKey({ species, fullForce }, links) {
+  const counts = species.map(() => 0);
+  for (let at = 0; at < links.length; at += 2) counts[links[at]]++;
+  const entries = control("colour")?.value === "force"
+    ? FORCE_COLOURS.map((colour, level) => [
+      colour,
+      `${level ? "" : "tension "}${Number((fullForce * (level / SLACK - 1)).toPrecision(2))}`,
+    ])
+    : species.map((
+      name,
+      i,
+    ) => [SPECIES_COLOURS[i % SPECIES_COLOURS.length], `${name}: ${counts[i]} shown`]);
+  control("key").replaceChildren(
+    ...(control("links")?.checked ? entries : []).map(([colour, text]) => {
+      const entry = Object.assign(document.createElement("span"), { textContent: text });
+      entry.style.borderColor = colour;
+      return entry;
+    }),
+  );
+}
+
 /** @param {HTMLElement} root */
 function startViewer(root) {
   const layout = /** @type {Layout} */ (JSON.parse(root.dataset.layout ?? ""));
-  const film = new Int16Array(
-    Uint8Array.from(atob(root.dataset.film ?? ""), (byte) => byte.charCodeAt(0)).buffer,
+  const [film, allLinks] = [root.dataset.film, root.dataset.links].map((text = "") =>
+    new Int16Array(Uint8Array.from(atob(text), (byte) => byte.charCodeAt(0)).buffer)
   );
   const canvas = /** @type {HTMLCanvasElement} */ (root.querySelector("canvas")),
     slider = control("frame");
-  const camera = { yaw: -0.45, pitch: 0.3, zoom: 1.25 }, size = film.length / layout.times.length;
+  const camera = { yaw: -0.45, pitch: 0.3, zoom: 1.25 };
+  const sizeWithoutLinks = (film.length - 3 * allLinks.length) / layout.times.length;
   const show = () => {
     const frame = slider.valueAsNumber,
       [time, strain] = [layout.times, layout.strains].map((values) =>
@@ -129,7 +179,11 @@ function startViewer(root) {
     control("clock").value = `t = ${Number(time.toPrecision(6))}, strain ${
       Number(strain.toPrecision(3))
     }`;
-    draw(canvas, layout, film.subarray(size * frame, size * (frame + 1)), camera);
+    const before = layout.links.slice(0, frame).reduce((sum, count) => sum + count, 0);
+    const count = layout.links[frame], first = sizeWithoutLinks * frame + 6 * before;
+    const links = allLinks.subarray(2 * before, 2 * (before + count));
+    draw(canvas, layout, film.subarray(first, first + sizeWithoutLinks + 6 * count), links, camera);
+    showKey(layout, links);
   };
   /** @type {(right: number, down: number) => void} */
   const drag = (right, down) => {
