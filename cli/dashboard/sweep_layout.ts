@@ -1,21 +1,23 @@
 // A sweep at a glance: its jobs, and the spectrum so far.
 
-import { counted } from "../../lib/format.ts";
+import { counted, formatNumber } from "../../lib/format.ts";
 import { PARTS } from "../../lib/rheology/types.ts";
 import { groupApartFrom, groupOverSeeds } from "../../lib/sweep/seed_groups.ts";
 import {
   FREQUENCY_KEY,
   type JobState,
+  type PointModuli,
   type PointState,
   type SweepState,
 } from "../../lib/sweep/types.ts";
 import { formatValues } from "../../lib/sweep/values.ts";
-import { driftMark, moduliCells } from "../text/moduli.ts";
+import { driftMark, withError } from "../text/moduli.ts";
 import { drawChart, type Trace } from "./chart.ts";
 import { drawFooter, drawHeader, HEADER_ROWS, styleOfState } from "./chrome.ts";
 import type { Rect, Screen } from "./screen.ts";
 
-const MAX_TABLE_WIDTH = 130, MIN_LABEL_WIDTH = 14, STATUS_WIDTH = 12;
+const MAX_TABLE_WIDTH = 130, STATUS_WIDTH = 12;
+const HEADINGS: readonly string[] = ["G′", "G″", "detrended", "", "standard errors"];
 
 export interface SweepView {
   readonly sweep: SweepState;
@@ -78,28 +80,30 @@ function drawJobs(screen: Screen, rect: Rect, { sweep, shares, selected }: Sweep
   const first = Math.max(0, Math.min(jobs.length - rows, selected - (rows >> 1)));
   const shown = jobs.slice(first, first + rows).map((job) => {
     const moduli = "moduli" in job ? job.moduli : undefined;
-    const [elastic = "", viscous = "", ...detrended] = moduli ? moduliCells(moduli) : [];
-    const cells = [elastic, viscous, detrended.join(" "), driftMark(moduli ?? {})];
-    return { job, cells, drifts: moduli?.drifting };
+    const label = "values" in job ? formatValues(job.values) : job.name;
+    return { job, label, cells: cellsOf(moduli), drifts: moduli?.drifting };
   });
-  const headings = ["G′", "G″", "detrended", ""];
-  const widths = headings.map((heading, at) =>
+  const labelWidth = Math.min(0.4 * width, 3 + Math.max(...shown.map(({ label }) => label.length)));
+  const widths = HEADINGS.map((heading, at) =>
     2 + Math.max(heading.length, ...shown.map(({ cells }) => cells[at].length))
   );
   const start = (): number =>
     x + Math.min(width, MAX_TABLE_WIDTH) - 1 -
     widths.reduce((sum, each) => sum + each, STATUS_WIDTH);
-  while (widths.length > 0 && start() < x + MIN_LABEL_WIDTH) widths.pop();
+  while (widths.length > 0 && start() < x + labelWidth) widths.pop();
   const line = (cells: readonly string[]): string =>
     widths.map((each, at) => cells[at].padStart(each)).join("");
-  screen.text(start(), y, "status".padEnd(STATUS_WIDTH) + line(headings), "dim");
-  shown.forEach(({ job, cells, drifts }, i) => {
+  screen.text(start(), y, "status".padEnd(STATUS_WIDTH) + line(HEADINGS), "dim");
+  shown.forEach(({ job, label, cells, drifts }, i) => {
     const isSelected = first + i === selected, share = shares.get(job.name), row = y + 1 + i;
-    const label = `${isSelected ? "▸" : " "} ${
-      "values" in job ? formatValues(job.values) : job.name
-    }`;
     const { status } = job;
-    screen.text(x, row, label, isSelected ? "bold" : "plain", start() - x - 1);
+    screen.text(
+      x,
+      row,
+      `${isSelected ? "▸" : " "} ${label}`,
+      isSelected ? "bold" : "plain",
+      start() - x - 1,
+    );
     screen.text(
       start(),
       row,
@@ -108,6 +112,16 @@ function drawJobs(screen: Screen, rect: Rect, { sweep, shares, selected }: Sweep
     );
     screen.text(start() + STATUS_WIDTH, row, line(cells), drifts ? "yellow" : "plain");
   });
+}
+
+function cellsOf(moduli: Partial<PointModuli> = {}): string[] {
+  const errors = PARTS.flatMap((part) => moduli[`${part}Error`] ?? []);
+  return [
+    ...PARTS.map((part) => withError(moduli[part])),
+    PARTS.map((part) => withError(moduli[`${part}Detrended`])).join(" "),
+    driftMark(moduli),
+    errors.map((error) => `± ${formatNumber(error, 2)}`).join(" "),
+  ];
 }
 
 function spectra({ points }: SweepState): Trace[] {

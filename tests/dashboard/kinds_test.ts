@@ -117,7 +117,7 @@ Deno.test("an implicit chain shares its relaxation, and every display has its dr
   const texts = [
     resultsTable(sweep),
     sweepPage(sweep),
-    drawn(openWatch(folder).draw, 100),
+    drawn(openWatch(folder).draw, 120),
     dashboard(run, 100, 40),
   ];
   for (const text of texts) {

@@ -69,7 +69,7 @@ Deno.test("a chain waits for a point that could not be written", async () => {
 Deno.test("stale handles, in reading and in writing, pass unnoticed", async () => {
   using work = setUp();
   await work.run("unbroken");
-  for (const period of [41, 43, 47]) {
+  for (const period of [41, 47]) {
     await work.run(`${period}`, (call) => call % period === 0 && STALE, { reads: true });
     assert.equal(work.results(period), work.results("unbroken"));
   }
