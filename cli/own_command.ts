@@ -12,7 +12,7 @@ export function ownCommand(): Program {
   const { mainModule } = Deno;
   const main = mainModule.startsWith("file:") ? fileURLToPath(mainModule) : mainModule;
   return {
-    words: [Deno.execPath(), "run", ...configuration(main), ...PERMISSIONS, main],
+    words: [Deno.execPath(), "run", "--quiet", ...configuration(main), ...PERMISSIONS, main],
     environment: { DENO_NO_UPDATE_CHECK: "1", ...cacheVariables() },
   };
 }
