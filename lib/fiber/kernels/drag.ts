@@ -36,3 +36,17 @@ export function resist(rows: F64s, row: i32, velocity: F64s, out: F64s): void {
     out.setVector(2 * row + p, fnma(along, tz, mul(across, z)));
   }
 }
+
+/** out = M force, which undoes `resist` where the tangents are unit. */
+export function mobilize(rows: F64s, row: i32, force: F64s, out: F64s): void {
+  for (let p = 0; p < row; p += 2) {
+    const tx = rows.vector(p), ty = rows.vector(row + p), tz = rows.vector(2 * row + p);
+    const x = force.vector(p), y = force.vector(row + p), z = force.vector(2 * row + p);
+    const across = rows.vector(3 * row + p), along = rows.vector(4 * row + p);
+    const normal = f64x2.div(splat(1), across);
+    const excess = mul(f64x2.div(mul(normal, along), sub(across, along)), dot(tx, ty, tz, x, y, z));
+    out.setVector(p, fma(excess, tx, mul(normal, x)));
+    out.setVector(row + p, fma(excess, ty, mul(normal, y)));
+    out.setVector(2 * row + p, fma(excess, tz, mul(normal, z)));
+  }
+}

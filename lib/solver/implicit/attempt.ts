@@ -20,6 +20,7 @@ import { type Control, type Estimate, toleranceOf } from "./step_control.ts";
 const NEWTON_SHARE = 0.2;
 /** The stress is off by about the error in the velocities. At rest only their size matters. */
 const STRESS_TOLERANCE = 2, LOOSEST_STRESS = 2e-3, REST_TOLERANCE = 0.05;
+const SPEED_MEMORY = 0.9;
 /** The error of SDIRK2 is at most about this share of either distance that `startingStep` takes. */
 const STARTING_ERROR = 0.25;
 
@@ -100,6 +101,7 @@ async function solveStage(
     tolerance: NEWTON_SHARE * leeway * toleranceOf(control, accuracy, Infinity),
     relativeTolerance: Math.min(needsStress ? forStress : Infinity, REST_TOLERANCE),
     reach: 5 * leeway * Math.min(accuracy, 1e-3),
+    speed: needsStress ? SPEED_MEMORY * control.speed : 0,
     difficulty: control.difficulty,
   }, shape);
   return { ...result, moment: { shape, strain: shear.strain } };

@@ -19,6 +19,8 @@ const MAX_ITERATIONS = 8;
 const MAX_ROTATION = 1;
 /** Bounds on the tolerance of a linear solve. */
 const TIGHTEST = 0.02, LOOSEST = 0.3;
+/** A linear solve that leaves this much may have missed most of the move. */
+const STALLED = 0.1;
 /** One fiber may be this many times further off than the root mean square of all. */
 const OUTLIER = 10;
 const ROUNDING = 2e-15;
@@ -28,6 +30,8 @@ export interface StageProblem extends Formula, Shear {
   /** The error allowed, in fiber lengths, and as a share of how far the fibers slip. */
   readonly tolerance: number;
   readonly relativeTolerance: number;
+  /** A recent peak of how fast they slip, which outlasts a reversal of the flow. */
+  readonly speed: number;
   /** How far the fibers may move from where the mobility was found. */
   readonly reach: number;
   /** The first correction over the error allowed, as an earlier stage found it. */
@@ -38,6 +42,7 @@ export interface StageResult {
   /** "unstable" is a solution from which some fiber would grow away too fast. */
   readonly outcome: "solved" | "unstable" | "failed";
   readonly difficulty: number;
+  readonly speed: number;
 }
 
 export class Newton {
@@ -72,26 +77,24 @@ export class Newton {
 
   /** Writes the solution to `shape`, and leaves the balance at it. */
   async solve(problem: StageProblem, shape: Shape): Promise<StageResult> {
-    const balance = this.#balance, { flow } = balance.system, { strain, hasFlow } = problem;
+    const balance = this.#balance, { strain, hasFlow } = problem;
     Object.assign(balance.record, { rate: problem.rate, shearRate: problem.shearRate });
     await this.guess(problem.guess, strain, shape);
     await this.#run("setOrigin", problem.origin, strain);
     if (!hasFlow) shape.flow.fill(0);
-    let { difficulty } = problem, excess = difficulty, strayed = Infinity;
-    if (this.#turnedTooFar()) return { outcome: "failed", difficulty };
+    let { difficulty, speed } = problem, excess = difficulty, strayed = Infinity;
+    if (this.#turnedTooFar()) return { outcome: "failed", difficulty, speed };
     await balance.update(strain, { withBlocks: true });
-    const isStable = await balance.factor(TESTED_SHARE);
+    const isStable = await balance.factor(TESTED_SHARE), { amplification } = balance;
 
     this.corrections = [];
     for (let iteration = 0, last = Infinity; iteration < MAX_ITERATIONS; iteration++) {
       if (hasFlow && strayed > problem.reach) {
-        flow.record.positions.set(shape.positions);
-        flow.record.tangents.set(shape.tangents);
-        await flow.prepare(strain);
+        await balance.prepareFlow(strain);
         strayed = 0;
       }
       this.iterations++;
-      const tolerance = Math.min(Math.max(0.5 / excess, TIGHTEST), LOOSEST);
+      const tolerance = Math.min(Math.max(0.5 / excess, TIGHTEST), LOOSEST) / amplification;
       const { norm, residuals } = await this.solver.correct(hasFlow, tolerance);
       if (iteration === 0) this.residuals = residuals;
       await this.#run("applyCorrection");
@@ -100,20 +103,24 @@ export class Newton {
       await balance.update(strain, { withBlocks: false });
 
       // What is left is to the correction as the new residual is to the old.
-      const left = norm > 0 ? Math.max(residuals.at(-1)!, await this.#residualNorm() / norm) : 0;
-      const allowed = Math.min(problem.tolerance, problem.relativeTolerance * slip) +
+      const left = norm > 0
+        ? Math.max(amplification * residuals.at(-1)!, await this.#residualNorm() / norm)
+        : 0;
+      speed = Math.max(problem.speed, slip * problem.rate);
+      const allowed =
+        Math.min(problem.tolerance, problem.relativeTolerance * speed / problem.rate) +
         this.resolution;
       excess = size * Math.min(left, 1) / allowed;
       strayed += size;
       this.corrections.push(size / (slip + this.resolution));
       if (iteration === 0) difficulty = size / allowed;
-      const isStalled = residuals.at(-1)! > 2 * LOOSEST && size > this.resolution;
+      const isStalled = residuals.at(-1)! > Math.max(tolerance, STALLED) && size > this.resolution;
       if (excess <= 1 && !isStalled && !(hasFlow && strayed > problem.reach)) {
-        return { outcome: isStable ? "solved" : "unstable", difficulty };
+        return { outcome: isStable ? "solved" : "unstable", difficulty, speed };
       }
       last = size;
     }
-    return { outcome: "failed", difficulty };
+    return { outcome: "failed", difficulty, speed };
   }
 
   /** Makes `shape` the balance's, and sets it from a mean of earlier ones. */
@@ -143,11 +150,8 @@ export class Newton {
   }
 
   async #residualNorm(): Promise<number> {
-    const residual = this.#residual;
-    await this.#balance.residual(residual);
-    let sum = 0;
-    for (let at = 0; at < residual.length; at++) sum += residual[at] * residual[at];
-    return Math.sqrt(sum);
+    await this.#balance.residual(this.#residual);
+    return Math.sqrt(await this.#balance.vectors.dot(this.#residual, this.#residual));
   }
 
   #run(kernel: string, mean: Mean = [], strain: number = 0): Promise<void> {

@@ -13,6 +13,7 @@ export interface Control {
   readonly travel: number;
   /** See `StageProblem`. */
   readonly difficulty: number;
+  readonly speed: number;
   /** The last step that was searched for growing modes, and the steps since. */
   readonly searchedStep: number;
   readonly unsearched: number;
@@ -23,6 +24,7 @@ export const FRESH_CONTROL: Control = {
   ceiling: Infinity,
   travel: 0,
   difficulty: 100,
+  speed: 0,
   searchedStep: 0,
   unsearched: 0,
 };

@@ -6,7 +6,7 @@ import { InstabilityError } from "../../errors.ts";
 import { formatCount, formatNumber } from "../../format.ts";
 import type { Configuration } from "../../model.ts";
 import { ForceBalance } from "../linear/force_balance.ts";
-import { growsFasterThan } from "../linear/growth.ts";
+import { findGrowingMode } from "../linear/growth.ts";
 import { Shape } from "../linear/layout.ts";
 import { noWork } from "../linear/linear_solver.ts";
 import type { FiberSystem } from "../system/fiber_system.ts";
@@ -149,7 +149,7 @@ export class ImplicitStepper implements Stepper {
           `no implicit step converges, not even one of ${formatNumber(dt, 2)}`,
         );
       }
-      const { outcome, difficulty, moment, estimate } = await tryStep(newton, {
+      const { outcome, difficulty, speed, moment, estimate } = await tryStep(newton, {
         history,
         control,
         dt,
@@ -172,7 +172,7 @@ export class ImplicitStepper implements Stepper {
         continue;
       }
       history = extended(history, moment, dt);
-      control = steps.afterSuccess({ ...control, difficulty }, estimate, isSearched);
+      control = steps.afterSuccess({ ...control, difficulty, speed }, estimate, isSearched);
       substeps++, inARow = 0, done += dt;
       if (isFree || dt === left) return { history, control, substeps, refused, stepSize: dt };
       if (substeps >= MAX_SUBSTEPS) {
@@ -193,9 +193,9 @@ export class ImplicitStepper implements Stepper {
     return startingAt({ shape, strain });
   }
 
-  #hasGrowingMode(): Promise<boolean> {
+  async #hasGrowingMode(): Promise<boolean> {
     const rate = TESTED_SHARE * this.#balance.record.rate;
-    return growsFasterThan(rate, this.#balance, this.#newton.solver, SEARCH_ITERATIONS);
+    return await findGrowingMode(rate, this.#balance, this.#newton.solver, SEARCH_ITERATIONS) > 0;
   }
 
   /** Shapes that none of the histories holds. */

@@ -1,9 +1,7 @@
 // GMRES from a zero guess, without restarts, on vectors in shared memory.
 
 import type { Engine } from "../../engine/engine.ts";
-import { Combination, VECTOR_BLOCK } from "./layout.ts";
-
-const PHASE = "GMRES";
+import { Vectors } from "./vectors.ts";
 
 export interface LinearSystem {
   rightHandSide(output: Float64Array): Promise<void>;
@@ -21,36 +19,39 @@ export interface Solution {
   readonly norm: number;
   /** The operator in the Krylov basis, column by column. */
   readonly hessenberg: readonly (readonly number[])[];
+  /** Overwrites `vector` with other weights on that basis. */
+  combine(weights: readonly number[]): Promise<Float64Array>;
   /** Relative residuals: 1, then one an iteration. */
   readonly residuals: readonly number[];
 }
 
 export class Gmres {
   readonly #engine: Engine;
-  readonly #job: Combination;
+  readonly #length: number;
+  readonly #vectors: Vectors;
   /** Grows to the longest solve so far, and is kept. */
   readonly #basis: Float64Array[] = [];
+  #solution?: Float64Array;
   readonly #directions: Float64Array[] = [];
 
   constructor(engine: Engine, length: number) {
     this.#engine = engine;
-    const sums = engine.f64(Math.ceil(length / VECTOR_BLOCK));
-    this.#job = engine.record(Combination, { length, sums });
+    this.#length = length;
+    this.#vectors = new Vectors(engine, length);
   }
 
   async solve(system: LinearSystem): Promise<Solution> {
     const first = this.#vector(0);
     await system.rightHandSide(first);
-    const norm = Math.sqrt(await this.#combine(first, 1, first, 0, first));
-    if (!(norm > 0)) return { vector: first, norm, hessenberg: [], residuals: [norm] };
+    const norm = Math.sqrt(await this.#vectors.dot(first, first));
 
     // Givens rotations keep the Hessenberg matrix triangular, column by column.
     const hessenberg: number[][] = [], columns: number[][] = [], rotations: [number, number][] = [];
     const directions = system.precondition ? this.#directions : this.#basis;
-    const rotated = [norm], residuals = [1];
+    const rotated = [norm], residuals = [norm > 0 ? 1 : norm];
     for (let length = norm; length > 0 && !system.isDone(residuals);) {
       const k = columns.length, input = this.#vector(k);
-      await this.#combine(input, 1 / length, input, 0, input);
+      await this.#vectors.scale(input, 1 / length);
       await system.precondition?.(input, directions[k] ??= this.#engine.f64(input.length));
       await system.multiply(directions[k], this.#vector(k + 1));
       const column = await this.#orthogonalize(k + 1);
@@ -71,41 +72,38 @@ export class Gmres {
       residuals.push(Math.abs(rotated[k + 1]) / norm);
     }
 
-    const weights = backSubstitute(columns, rotated);
-    const vector = directions[0] ?? first;
-    await this.#combine(vector, weights[0] ?? 0, vector, 0, vector);
-    for (let k = 1; k < weights.length; k++) {
-      await this.#combine(vector, 1, directions[k], weights[k], vector);
+    const combine = (weights: readonly number[]): Promise<Float64Array> =>
+      this.#combine(directions, weights);
+    const vector = await combine(backSubstitute(columns, rotated));
+    return { vector, norm, hessenberg, residuals, combine };
+  }
+
+  async #combine(
+    directions: readonly Float64Array[],
+    weights: readonly number[],
+  ): Promise<Float64Array> {
+    const vector = (this.#solution ??= this.#engine.f64(this.#length)).fill(0);
+    for (const [k, weight] of weights.entries()) {
+      await this.#vectors.combine(vector, 1, directions[k], weight);
     }
-    return { vector, norm, hessenberg, residuals };
+    return vector;
   }
 
   /** Modified Gram–Schmidt on vector k: its parts along the earlier ones, then what is left. */
   async #orthogonalize(k: number): Promise<number[]> {
     const vector = this.#basis[k];
-    const parts = [await this.#combine(vector, 1, vector, 0, this.#basis[0])];
+    const parts = [await this.#vectors.dot(vector, this.#basis[0])];
     for (let i = 0; i < k; i++) {
-      parts.push(await this.#combine(vector, 1, this.#basis[i], -parts[i], this.#basis[i + 1]));
+      parts.push(
+        await this.#vectors.combine(vector, 1, this.#basis[i], -parts[i], this.#basis[i + 1]),
+      );
     }
     parts[k] = Math.sqrt(parts[k]);
     return parts;
   }
 
-  /** target ← keep · target + add · source. Returns target · probe. */
-  async #combine(
-    target: Float64Array,
-    keep: number,
-    source: Float64Array,
-    add: number,
-    probe: Float64Array,
-  ): Promise<number> {
-    const job = Object.assign(this.#job, { target, keep, source, add, probe });
-    await this.#engine.run(PHASE, "combine", job, job.sums.length);
-    return job.sums.reduce((sum, part) => sum + part, 0);
-  }
-
   #vector(k: number): Float64Array {
-    return this.#basis[k] ??= this.#engine.f64(this.#job.length);
+    return this.#basis[k] ??= this.#engine.f64(this.#length);
   }
 }
 

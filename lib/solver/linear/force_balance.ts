@@ -1,11 +1,13 @@
 // The balance of forces on a shape, and its Jacobian: what the implicit step and the linear response
 // both solve. kernels/balance.ts and kernels/product.ts have the equations.
 
+import { Vectors } from "../krylov/vectors.ts";
 import type { FiberSystem } from "../system/fiber_system.ts";
 import { Balance, Jacobian, Shape } from "./layout.ts";
 import { modesRecord } from "./modes.ts";
 
 const PHASE = "fiber solves";
+const MAX_AMPLIFICATION = 1000;
 
 export class ForceBalance {
   readonly system: FiberSystem;
@@ -14,12 +16,15 @@ export class ForceBalance {
   /** The length of a vector without a flow, and with one. */
   readonly localLength: number;
   readonly fullLength: number;
+  /** For vectors of up to three times that. */
+  readonly vectors: Vectors;
 
   constructor(system: FiberSystem) {
     const { engine, fibers, newField, model } = this.system = system;
     const modes = modesRecord(engine, model.nodes), field = newField();
     this.localLength = modes.unknowns * fibers.count;
     this.fullLength = this.localLength + field.length;
+    this.vectors = new Vectors(engine, 3 * this.fullLength);
     this.record = engine.record(Balance, {
       fibers,
       modes,
@@ -38,6 +43,7 @@ export class ForceBalance {
       scales: engine.f64(this.localLength),
       flowScales: newField(1),
       isUnstable: engine.i32(fibers.count),
+      restraint: engine.f64(fibers.count),
       correction: engine.f64(this.fullLength),
       move: newField(),
       density: newField(),
@@ -71,6 +77,16 @@ export class ForceBalance {
     return !this.jacobian.isUnstable.includes(1);
   }
 
+  /**
+   * About how many times a solve's error exceeds its relative residual. The blocks count the forces
+   * on every move, but fibers that move together meet little more than drag.
+   */
+  get amplification(): number {
+    const { restraint } = this.jacobian;
+    const mean = restraint.reduce((sum, each) => sum + each) / restraint.length;
+    return Math.min(Math.sqrt(mean), MAX_AMPLIFICATION);
+  }
+
   /** The right-hand side of Newton's method. A flow's part needs an evaluation since `update`. */
   residual(output: Float64Array): Promise<void> {
     return this.#run("scaleResidual", output, output);
@@ -84,6 +100,31 @@ export class ForceBalance {
   /** Sets the correction to the blocks' answer to a vector. */
   precondition(input: Float64Array): Promise<void> {
     return this.#run("preconditionMove", input, input);
+  }
+
+  /** Sets the correction to these unknowns, and returns their move. */
+  async expand(unknowns: Float64Array): Promise<Float64Array> {
+    this.jacobian.correction.set(unknowns);
+    await this.#run("expandCorrection", unknowns, unknowns);
+    return this.jacobian.move;
+  }
+
+  /** The mean square of each fiber's latest move, in its own length. */
+  squaredMoves(): Float64Array {
+    const { halfLength, operators: { row, weights } } = this.system.fibers,
+      { move } = this.jacobian;
+    return halfLength.map((half, fiber) =>
+      move.subarray(3 * row * fiber, 3 * row * (fiber + 1))
+        .reduce((sum, x, at) => sum + weights[at % row] / 8 * (x / half) ** 2, 0)
+    );
+  }
+
+  /** Gives the nonlocal mobility the record's shape. */
+  prepareFlow(strain: number): Promise<void> {
+    const { flow } = this.system, { positions, tangents } = this.record.shape;
+    flow.record.positions.set(positions);
+    flow.record.tangents.set(tangents);
+    return flow.prepare(strain);
   }
 
   /** The Jacobian times the correction. A flow's part needs an evaluation since that was set. */

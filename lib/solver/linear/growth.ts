@@ -14,34 +14,42 @@ const SMALLEST = 1e-4;
 /** A start that is solved this well had no part, however small, in such a mode. */
 const EXHAUSTED = 1e-5;
 
-export async function growsFasterThan(
+/** The share of the fibers that such a mode involves; 0 if none was found. */
+export async function findGrowingMode(
   rate: number,
   balance: ForceBalance,
   solver: LinearSolver,
   iterations: number,
-): Promise<boolean> {
-  if (!balance.system.forces.some((force) => force.addProduct)) return false;
+): Promise<number> {
+  if (!balance.system.forces.some((force) => force.addProduct)) return 0;
   const { jacobian } = balance, { scales, rate: usual } = jacobian, random = randomStream(0, 0);
   jacobian.rate = rate;
-  const { hessenberg } = await solver.iterate(
+  const { hessenberg, combine } = await solver.iterate(
     (output) => scales.forEach((scale, at) => output[at] = scale > 0 ? random() - 0.5 : 0),
     EXHAUSTED,
     iterations,
   );
   jacobian.rate = usual;
-  return hasNegativeRitzValue(hessenberg);
+  const weights = negativeRitzVector(hessenberg);
+  if (!weights) return 0;
+  await balance.precondition(await combine(weights));
+  const squares = balance.squaredMoves(), sum = squares.reduce((sum, square) => sum + square);
+  return 1 / squares.reduce((total, square) => total + (square / sum) ** 2, 0) / squares.length;
 }
 
 /** One whose residual is smaller than itself: a matrix that is not symmetric has false ones too. */
-function hasNegativeRitzValue(columns: readonly (readonly number[])[]): boolean {
+function negativeRitzVector(columns: readonly (readonly number[])[]): number[] | undefined {
   const size = columns.length;
-  if (size === 0 || !columns.flat().every(Number.isFinite)) return false;
+  if (size === 0 || !columns.flat().every(Number.isFinite)) return undefined;
   const matrix = new Matrix(columns.map((column) => columns.map((_, i) => column[i] ?? 0)))
     .transpose();
-  return eigenvalues(matrix).some(({ real, imaginary }) => {
-    if (imaginary !== 0 || real > -SMALLEST) return false;
+  for (const { real, imaginary } of eigenvalues(matrix)) {
+    if (imaginary !== 0 || real > -SMALLEST) continue;
     const shifted = Matrix.eye(size).mul(-real * (1 + 1e-9)).add(matrix);
     const vector = solve(shifted, Matrix.ones(size, 1));
-    return Math.abs(columns[size - 1][size] * vector.get(size - 1, 0)) < -real * vector.norm();
-  });
+    vector.div(vector.norm());
+    if (Math.abs(columns[size - 1][size] * vector.get(size - 1, 0)) < -real) {
+      return vector.to1DArray();
+    }
+  }
 }

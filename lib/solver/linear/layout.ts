@@ -59,6 +59,8 @@ export const Jacobian = {
   scales: "F64s",
   flowScales: "F64s",
   isUnstable: "I32s",
+  /** How many times its drag each fiber's resistance to a move is. */
+  restraint: "F64s",
   /** A block is tested for growth at this share of the rate. */
   testedShare: "f64",
 

@@ -74,7 +74,11 @@ export class LinearSolver {
   }
 
   /** Sets the balance's correction to Newton's. */
-  async correct(hasFlow: boolean, tolerance: number): Promise<Solution> {
+  async correct(
+    hasFlow: boolean,
+    tolerance: number,
+    limit: number = MAX_OUTER_ITERATIONS,
+  ): Promise<Solution> {
     const balance = this.#balance, source: Source = (output) => balance.residual(output);
     const solution = !hasFlow ? await this.iterate(source, tolerance) : await this.#outer.solve({
       rightHandSide: async (output) => {
@@ -88,8 +92,7 @@ export class LinearSolver {
         await this.evaluate();
         await balance.product(output);
       },
-      isDone: (residuals) =>
-        residuals.length > MAX_OUTER_ITERATIONS || !(residuals.at(-1)! > tolerance),
+      isDone: (residuals) => residuals.length > limit || !(residuals.at(-1)! > tolerance),
     });
     await balance.precondition(solution.vector);
     return solution;

@@ -20,13 +20,14 @@ export function invertBlock(job: Jacobian, fiber: i32, scratch: F64s): void {
   const compression = tensionOf(ops, geometry)[2 * row], tested = job.testedShare * balance.rate;
   // Buckling grows at T²/4κ at most, and a rigid fiber turns at 3 T, times the mobility.
   const growth = compression * (6 - 0.5 * compression / balance.bendingScale[fiber]);
-  const isSuspect = growth > tested * geometry[3 * row + (ops.nodes >> 1)];
+  const drag = geometry[3 * row + (ops.nodes >> 1)], isSuspect = growth > tested * drag;
   const isStable = tryBlock(job, fiber, isSuspect ? tested : balance.rate, 1, scratch);
   if (!isStable) tryBlock(job, fiber, balance.rate, 0, scratch);
   job.isUnstable[fiber] = <i32> !isStable;
+  job.restraint[fiber] = resistanceScale(balance, fiber) / (balance.rate * drag);
   for (let p = 0; p < ops.nodes; p++) {
-    const drag = halfLength * ops.weights[p] * geometry[3 * row + p];
-    job.flowScales[row * fiber + p] = sqrt(drag / balance.rate);
+    const weight = halfLength * ops.weights[p] * geometry[3 * row + p];
+    job.flowScales[row * fiber + p] = sqrt(weight / balance.rate);
   }
 }
 
