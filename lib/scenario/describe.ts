@@ -15,6 +15,7 @@ import { courseRows, type Row } from "./describe_course.ts";
 import { livingRows } from "./describe_living.ts";
 import type { Tracing } from "./group_fibers.ts";
 import type { LoadedScenario } from "./load.ts";
+import { schemeAdvice } from "./scheme_advice.ts";
 
 /** `otherBytes` is memory that the process takes beside the run's own. */
 export function describeScenario(loaded: LoadedScenario, otherBytes: number): Row[] {
@@ -33,6 +34,7 @@ export function describeScenario(loaded: LoadedScenario, otherBytes: number): Ro
     ...linkRows(loaded),
     ...livingRows(loaded),
     ...courseRows(loaded),
+    ["scheme", schemeAdvice(loaded)],
     ["memory", `about ${formatBytes(peakBytes + otherBytes)} at the peak`],
   ];
 }
