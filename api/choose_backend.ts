@@ -15,8 +15,8 @@ import { reachAdapter } from "./gpu_process/mod.ts";
 import { claimGpu, isJobWithoutGpu, NO_GPU_IN_JOB } from "./job_gpu/mod.ts";
 
 const NO_WORK = "no flow between fibers for a GPU to compute";
-/** What the GPU process and its driver take, as measured with Mesa's drivers. */
-const DRIVER_BYTES = 200e6;
+/** What the GPU process and its driver take, as measured on lavapipe. */
+const DRIVER_BYTES = 290e6;
 /**
  * With fewer nodes than these, an evaluation takes under ten million pairs' work, which a dozen
  * cores do in the millisecond that a round trip to a device costs.
@@ -49,9 +49,9 @@ function reasonNotToAsk(request: BackendRequest, work: Workload): string | undef
   }`;
 }
 
-/** The memory that choosing a backend will take, whichever is chosen. */
+/** The memory that a GPU will add, if one may be taken. */
 export function driverBytes(request: BackendRequest, work: Workload): number {
-  return reasonNotToAsk(request, work) ? 0 : DRIVER_BYTES;
+  return !hasInterFiber(work.hydrodynamics) || reasonNotToAsk(request, work) ? 0 : DRIVER_BYTES;
 }
 
 /**

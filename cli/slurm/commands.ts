@@ -6,6 +6,8 @@ import { printWarning } from "../print.ts";
 
 /** Slurm's own default for MaxArraySize. */
 const USUAL_ARRAY_SIZE = 1001;
+/** A dry run must not wait long for a controller that is down. */
+const CONFIG_MS = 15_000;
 /** A user's standing filters would hide a job from squeue and scancel, or send them elsewhere. */
 const FILTERS = /^(SQUEUE_|SCANCEL_|SLURM_CLUSTERS$)/;
 
@@ -44,7 +46,8 @@ export async function queuedIds(cluster?: string): Promise<string[]> {
 /** The most tasks in an array on all of these clusters; 0 where arrays are switched off. */
 export async function maxArrayTasks(clusters?: string): Promise<number> {
   const limits = await Promise.all((clusters?.split(",") ?? [undefined]).map(async (cluster) => {
-    const config = await slurm("scontrol", [...clusterWords(cluster), "show", "config"])
+    const signal = AbortSignal.timeout(CONFIG_MS);
+    const config = await slurm("scontrol", [...clusterWords(cluster), "show", "config"], { signal })
       .catch(() => "");
     const size = config.match(/^MaxArraySize\s*=\s*(\d+)/m)?.[1] ?? USUAL_ARRAY_SIZE;
     return Math.min(Number(size), Number(config.match(/max_array_tasks=(\d+)/)?.[1] ?? Infinity));
