@@ -3,15 +3,16 @@
 import { RunError } from "../errors.ts";
 import { formatCount } from "../format.ts";
 import { allocateLinkEnds, type LinkEnds } from "../links/binding.ts";
-import { resumeRandom } from "../random.ts";
+import { keyedState, resumeRandom } from "../random.ts";
 import { tooMany } from "./bound_linkers.ts";
 import { drawEquilibrium } from "./equilibrium.ts";
 import { Landscape } from "./landscape.ts";
 import { withoutFibers } from "./link_lists.ts";
-import { type Birth, drawBirths, type FiberMaker, livesOf, type Shapes } from "./lives.ts";
+import { livesOf, type Shapes } from "./lives.ts";
 import { react } from "./reactor.ts";
 import { SiteSampler } from "./site_sampler.ts";
 import type { NetworkState } from "./state.ts";
+import { type Birth, drawBirths, type FiberMaker, startTurnover } from "./turnover.ts";
 import { ADVISED_STEPS_PER_EVENT, LINK_SIZE, type LivingModel, type Population } from "./types.ts";
 
 /** For one species in one step: about half a minute. */
@@ -50,7 +51,11 @@ export class Kinetics {
       return population;
     });
     this.#checkTotals(populations);
-    return { populations, permanent, replacedFibers: 0, random: state() };
+    const turnover = startTurnover(
+      this.#model.turnover,
+      keyedState([Int32Array.from(this.#model.random)]),
+    );
+    return { populations, permanent, turnover, replacedFibers: 0, random: state() };
   }
 
   /** The state after `dt` on these shapes, and the fibers born in that time. */
@@ -61,7 +66,11 @@ export class Kinetics {
   ): { state: NetworkState; births: readonly Birth[] } {
     const { species, turnover, limit } = this.#model, { makeFiber: make } = this.#options;
     const { random, state } = resumeRandom(before.random);
-    const births = drawBirths(turnover, { lengths: shapes.lengths, dt, make }, random);
+    const { births, clock } = drawBirths(turnover, before.turnover, {
+      lengths: shapes.lengths,
+      dt,
+      make,
+    });
     const lives = livesOf(shapes, births);
     const reacting = { duration: dt, random, limit, maxEvents: MAX_EVENTS };
     const populations = species.map((one, at) => {
@@ -79,7 +88,10 @@ export class Kinetics {
     this.#checkTotals(populations);
     const permanent = withoutFibers(before.permanent, new Set(births.map(({ fiber }) => fiber)));
     const replacedFibers = before.replacedFibers + births.length;
-    return { state: { populations, permanent, replacedFibers, random: state() }, births };
+    return {
+      state: { populations, permanent, turnover: clock, replacedFibers, random: state() },
+      births,
+    };
   }
 
   /** The scenario's own check cannot know the forces. Chance alone stays within four deviations. */

@@ -3,9 +3,8 @@
 // whose shapes and times are known.
 
 import type { PeriodicCell } from "../links/site_pairs.ts";
-import type { Configuration, Vec3 } from "../model.ts";
-import { exponential, type Random } from "../random.ts";
-import type { Turnover } from "./types.ts";
+import type { Configuration } from "../model.ts";
+import type { Birth } from "./turnover.ts";
 
 /** The fibers at one moment. */
 export interface Shapes extends Configuration {
@@ -20,30 +19,6 @@ export interface Lives extends Shapes {
   /** From the start of the step. Those who outlive it die at Infinity. */
   readonly born: Float64Array;
   readonly dies: Float64Array;
-}
-
-export interface Birth {
-  readonly fiber: number;
-  readonly time: number;
-  readonly shape: Configuration;
-}
-
-export type FiberMaker = (length: number, corner: Vec3, random: Random) => Configuration;
-
-/** In the order of time within each group. */
-export function drawBirths(
-  turnover: readonly Turnover[],
-  { lengths, dt, make }: { lengths: Float64Array; dt: number; make: FiberMaker },
-  random: Random,
-): Birth[] {
-  const births: Birth[] = [];
-  for (const { first, count, lifetime, corner } of turnover) {
-    for (let time = 0; (time += exponential(random) * lifetime / count) < dt;) {
-      const fiber = first + Math.floor(random() * count);
-      births.push({ fiber, time, shape: make(lengths[fiber], corner, random) });
-    }
-  }
-  return births;
 }
 
 export function livesOf(shapes: Shapes, births: readonly Birth[] = []): Lives {

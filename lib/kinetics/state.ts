@@ -3,6 +3,7 @@
 
 import type { LinkEnds } from "../links/binding.ts";
 import { packLinks, unpackLinks } from "./link_lists.ts";
+import type { TurnoverClock } from "./turnover.ts";
 import type { Population } from "./types.ts";
 
 export interface NetworkState {
@@ -10,7 +11,9 @@ export interface NetworkState {
   readonly populations: readonly Population[];
   /** The permanent links whose fibers have not died. */
   readonly permanent: LinkEnds;
+  readonly turnover: TurnoverClock;
   readonly replacedFibers: number;
+  /** The state of the linkers' stream. */
   readonly random: readonly number[];
 }
 
@@ -18,6 +21,7 @@ export interface NetworkState {
 export function stateToArrays(state: NetworkState): Record<string, Float64Array> {
   return {
     "living.random": Float64Array.from(state.random),
+    "living.turnover": Float64Array.of(state.turnover.wait, ...state.turnover.random),
     "living.replacedFibers": Float64Array.of(state.replacedFibers),
     "living.permanent": packLinks(state.permanent),
     ...Object.fromEntries(state.populations.flatMap(({ singles, links }, species) => [
@@ -31,12 +35,14 @@ export function stateFromArrays(
   arrays: Readonly<Record<string, Float64Array>>,
   speciesCount: number,
 ): NetworkState {
+  const [wait, ...random] = arrays["living.turnover"];
   return {
     populations: Array.from({ length: speciesCount }, (_, species) => ({
       singles: new Int32Array(arrays[`living.${species}.singles`]),
       links: new Int32Array(arrays[`living.${species}.links`]),
     })),
     permanent: unpackLinks(arrays["living.permanent"]),
+    turnover: { wait, random },
     replacedFibers: arrays["living.replacedFibers"][0],
     random: Array.from(arrays["living.random"]),
   };

@@ -4,9 +4,10 @@ import { randomFiber, straightFibers } from "../input/centrelines.ts";
 import { findBundles } from "../kinetics/bundles.ts";
 import { Kinetics } from "../kinetics/kinetics.ts";
 import { joinLinks } from "../kinetics/link_lists.ts";
-import type { Birth, FiberMaker, Shapes } from "../kinetics/lives.ts";
+import type { Shapes } from "../kinetics/lives.ts";
 import { Sites } from "../kinetics/sites.ts";
 import type { NetworkState } from "../kinetics/state.ts";
+import type { Birth, FiberMaker } from "../kinetics/turnover.ts";
 import {
   LINK_SIZE,
   type NetworkLinks,

@@ -70,12 +70,12 @@ Deno.test("a living run with version 2 frames opens whole, and goes on from its 
   assert.deepEqual([frames.count, frames.species], [2, ["motor", "permanent"]]);
   const { positions, links } = frames.read(1), before = run.series();
   assert.deepEqual(positions, run.fibers().positions);
-  assert.deepEqual([...links.species], [0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1]);
+  assert.deepEqual([...links.species], [0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1]);
   assert.deepEqual([links.fiberA[0], links.sA[0], links.fiberB[0], links.sB[0], links.image[0]], [
     3,
     1,
     0,
-    0.2,
+    0.3,
     1,
   ]);
 

@@ -76,6 +76,18 @@ Deno.test("each group's fibers live for their lifetime, and are born anywhere in
   }
 });
 
+Deno.test("one seed gives the same births, whatever the step and the linkers", () => {
+  const birthsOf = (steps, linkers) => {
+    const fibers = [{ ...ROD, count: 6, lifetime: 0.5 }, { ...ROD, count: 3, lifetime: 0.2 }];
+    const network = frozen(load({ domain: { box: 1 }, fibers, linkers }));
+    const births = repeated(steps, 1 / steps).flatMap((dt) => network.react(dt));
+    return births.map(({ fiber, shape }) => [fiber, shape]);
+  };
+  const births = birthsOf(1, undefined);
+  assert(births.length > 10);
+  assert.deepEqual(birthsOf(20, [LINKER]), births);
+});
+
 Deno.test("a fiber born within a step gathers ends only from then on", () => {
   const linkers = [{ ...LINKER, bind_rate: 10, second_bind_rate: 0, start: "empty" }];
   const fibers = [{ ...ROD, count: 1000, lifetime: 0.5 }];
