@@ -29,7 +29,7 @@ export class ClosePairFinder {
     const [, panel, finest] = quadratureLevels(problem);
     if (!finest) return;
     const geometry = new Places(engine, problem, positions, [finest], 0);
-    this.#lists = new NearLists(engine, problem, geometry, { panel, entries: 0 });
+    this.#lists = new NearLists(engine, problem, geometry, { panel, groups: 0 });
     this.#tensorSize = 6 * geometry.record.row;
   }
 
@@ -42,10 +42,13 @@ export class ClosePairFinder {
       this.#order = new Int32Array(pairCapacity);
       this.#pairs = this.#allocate(pairCapacity);
     }
-    // One thread numbers all of a target's pairs, in the order that it meets them.
+    // One thread numbers all of a fiber's pairs, in the order that it meets them.
     const order = this.#order.subarray(0, count);
     for (let pair = 0; pair < count; pair++) order[pair] = pair;
-    order.sort((a, b) => pairMembers[2 * a] - pairMembers[2 * b] || a - b);
+    order.sort((a, b) =>
+      pairMembers[2 * a] - pairMembers[2 * b] || pairMembers[2 * a + 1] - pairMembers[2 * b + 1] ||
+      a - b
+    );
 
     const { target, fiber, offset, tensors } = this.#pairs;
     order.forEach((pair, place) => {

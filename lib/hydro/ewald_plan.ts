@@ -74,8 +74,9 @@ export function planEwald(problem: HydroProblem, costs: CostModel): EwaldPlan {
     const share = Math.min(0.4, 0.15 * signal / xi, 0.3 * signal / tails);
     const kernelError = Math.max(ROUNDING, tolerance * caution * share);
     const cutoff = Math.sqrt(-Math.log(kernelError)) / xi, ball = 4 / 3 * Math.PI * cutoff ** 3;
-    const pairs = points * density * nodes * ball;
-    const fiberPairs = points * density * (ball + Math.PI * cutoff ** 2 * length);
+    const crowding = crowdingOf(box, lengths.length, length, cutoff);
+    const pairs = points * crowding * nodes * ball;
+    const fiberPairs = points * crowding * (ball + Math.PI * cutoff ** 2 * length);
     if (pairs > MAX_PAIRS_PER_NODE * points) continue;
     for (let width = MIN_WIDTH; width <= MAX_WIDTH; width++) {
       const choice = coarsestGrid(width, kernelError);
@@ -96,6 +97,16 @@ export function planEwald(problem: HydroProblem, costs: CostModel): EwaldPlan {
     `numerics.tolerance = ${tolerance} cannot be met: the box is too elongated, or too small ` +
       "for the fibers' radius. Use a box nearer a cube, or a looser tolerance.",
   );
+}
+
+/**
+ * The density of fibers within the cutoff of a point. In a long or flat box the images of the point's
+ * own fiber lie in a sheet or a row through it, and can far outnumber the mean.
+ */
+function crowdingOf(box: Vec3, fibers: number, length: number, cutoff: number): number {
+  const [short, middle] = [...box].sort((a, b) => a - b), ball = 4 / 3 * Math.PI * cutoff ** 3;
+  const images = Math.max(2 * cutoff / short, Math.PI * cutoff ** 2 / (short * middle)) - 1;
+  return Math.max(fibers / boxVolume(box), cutoff > length ? images / ball : 0);
 }
 
 function fftSize(atLeast: number): number {

@@ -1,4 +1,4 @@
-// The fibers' places for one step: wrapped into the cell, binned, and sampled on quadrature levels.
+// The fibers' places for one step: wrapped into the cell and binned, with room for the quadrature levels.
 
 import { blendRadius, type QuadratureLevel } from "./quadrature_levels.ts";
 import { longest, type ScaledProblem } from "./scaling.ts";
@@ -6,12 +6,14 @@ import { boxVolume, reducedStrain } from "../sheared_cell.ts";
 import type { Vec3 } from "../model.ts";
 import type { Engine } from "../engine/engine.ts";
 import { operatorRows, paddedRow, rowLength } from "../engine/fields.ts";
-import { Geometry, Level, SEGMENT } from "./layout.ts";
+import { Geometry, Level, SLOT_BLOCK } from "./layout.ts";
 import { Sort } from "../engine/layout.ts";
 
 export const SEARCH_PHASE = "neighbours";
-/** Enough that finding a cell's candidates costs less than testing them. */
-const POINTS_PER_CELL = 32;
+/** With fewer, walking the rows of cells costs more than testing their points. */
+const POINTS_PER_CELL = 4;
+/** The cells of a row follow each other in memory, so short ones cost nothing. */
+const CELL_SHAPE: Vec3 = [0.25, 1, 1];
 
 export function sortRecord(engine: Engine, count: number, bins: number): Sort {
   const [keys, starts, order] = [count, bins + 1, count].map((length) => engine.i32(length));
@@ -20,9 +22,12 @@ export function sortRecord(engine: Engine, count: number, bins: number): Sort {
 
 export class Places {
   readonly record: Geometry;
+  /** The items of a kernel on points. */
+  readonly blocks: number;
   readonly #engine: Engine;
   readonly #box?: Vec3;
   readonly #maxCells: number;
+  readonly #longestHalf: number;
 
   constructor(
     engine: Engine,
@@ -32,9 +37,11 @@ export class Places {
     cutoff: number,
   ) {
     const { nodes, lengths, scale, sphereRadius } = problem;
-    const fibers = lengths.length, points = fibers * nodes;
+    const fibers = lengths.length, points = fibers * nodes, sortedRow = rowLength(points + 4);
     this.#engine = engine;
+    this.blocks = Math.ceil(points / SLOT_BLOCK);
     this.#box = problem.box;
+    this.#longestHalf = nodes === 1 ? 0 : longest(lengths) / 2;
     this.#maxCells = Math.ceil(points / POINTS_PER_CELL);
     this.record = engine.record(Geometry, {
       nodes,
@@ -45,14 +52,15 @@ export class Places {
       blendRadius: blendRadius(problem),
       cutoff,
       widestRadius: longest(levels[0].radii),
-      longestHalf: nodes === 1 ? 0 : longest(lengths) / 2,
       positions,
       halfLength: engine.f64(lengths.map((length) => length / 2)),
-      levels: levelRecord(engine, levels, fibers),
+      levels: levelRecord(engine, levels, problem.sources ?? fibers),
+      levelCount: levels.length,
       centres: engine.f64(4 * fibers),
       wrappedCentres: engine.f64(4 * fibers),
       wrappedPoints: engine.f64(4 * points),
-      capsules: engine.f32(4 * fibers),
+      sortedPoints: engine.f32(3 * sortedRow),
+      sortedRow,
       fibersByCell: sortRecord(engine, fibers, this.#maxCells),
       pointsByCell: sortRecord(engine, points, this.#maxCells),
     });
@@ -70,12 +78,13 @@ export class Places {
       sort.bins = boxVolume(cells);
       await this.#engine.run(SEARCH_PHASE, "countingSort", sort, 1);
     }
+    await this.#engine.run(SEARCH_PHASE, "placeSlots", geometry, this.blocks);
   }
 
   /** A box in which no fiber is near an image of any, so that one search serves both fluids. */
   #enclosingBox(): Vec3 {
-    const { positions, nodes, row, scale, longestHalf, widestRadius, blendRadius } = this.record;
-    const margin = 2 * (longestHalf * (2 + widestRadius) + blendRadius) || 1;
+    const { positions, nodes, row, scale, widestRadius, blendRadius } = this.record;
+    const margin = 2 * (this.#longestHalf * (2 + widestRadius) + blendRadius) || 1;
     const side = (axis: number): number => {
       let low = Infinity, high = -Infinity;
       for (let at = axis * row; at < positions.length; at += 3 * row) {
@@ -90,11 +99,11 @@ export class Places {
   }
 }
 
-/** Cells as near to cubes as the box allows, `most` of them at most. */
+/** Cells as near to CELL_SHAPE as the box allows, `most` of them at most. */
 function cellCounts(box: Vec3, most: number): Vec3 {
   const counts: [number, number, number] = [1, 1, 1];
   for (;;) {
-    const sides = box.map((side, axis) => side / counts[axis]);
+    const sides = box.map((side, axis) => side / counts[axis] / CELL_SHAPE[axis]);
     const axis = sides.indexOf(Math.max(...sides));
     if (boxVolume(counts) / counts[axis] * (counts[axis] + 1) > most) return counts;
     counts[axis]++;
@@ -107,19 +116,16 @@ function levelRecord(
   [level, ...finer]: readonly QuadratureLevel[],
   fibers: number,
 ): Level {
-  const padded = rowLength(level.nodes), segments = padded / 4;
-  // Padding repeats the last node with no weight, so that it is never a point of its own.
-  const rows = Array.from({ length: padded }, (_, q) => Math.min(q, level.nodes - 1));
+  const row = rowLength(level.nodes);
   const record = engine.record(Level, {
-    segments,
-    resample: engine.f32(operatorRows(level.resample.subMatrixRow(rows))),
+    nodes: level.nodes,
+    row,
+    resample: engine.f32(operatorRows(level.resample)),
     weights: engine.f32(paddedRow(level.weights)),
     radii: engine.f32(paddedRow(level.radii)),
-    sources: engine.f32(4 * SEGMENT * segments * fibers),
+    // The smooth part reads four nodes at a time, from any node on.
+    places: engine.f32(4 * (row * fibers + 4)),
   });
-  if (finer.length > 0) {
-    record.next = levelRecord(engine, finer, fibers);
-    record.next.refinement = finer[0].nodes / level.nodes;
-  }
+  if (finer.length > 0) record.next = levelRecord(engine, finer, fibers);
   return record;
 }

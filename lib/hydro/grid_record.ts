@@ -1,4 +1,4 @@
-// Lays out the far field's grid and tables (kernels/hydro/far_field.ts).
+// Lays out the far field's grid and tables (kernels/far_field.ts).
 
 import { deconvolution, esKernel, MAX_WIDTH, signedMode } from "./es_kernel.ts";
 import type { EwaldPlan } from "./ewald_plan.ts";
@@ -9,11 +9,17 @@ import type { Engine } from "../engine/engine.ts";
 import { sortRecord } from "./geometry.ts";
 import { Fft, type Geometry, Grid, STENCIL, STENCIL_TERMS } from "./layout.ts";
 
+/** A plane or a sheet, and the FFT's two tables beside it. */
+export function gridScratchBytes({ grid: [nx, ny, nz], width }: EwaldPlan): number {
+  return 16 * 3 * Math.max((nx + width - 1) * (ny + width - 1), (nz + 1) * ny);
+}
+
 export function gridRecord(
   engine: Engine,
   plan: EwaldPlan,
   box: Vec3,
   geometry: Geometry,
+  forces: Float32Array,
 ): Grid {
   const { grid: [nx, ny, nz], width, xi } = plan, points = geometry.pointsByCell.count;
   const rowStride = nx + width - 1, planeStride = rowStride * (ny + width - 1);
@@ -21,8 +27,7 @@ export function gridRecord(
     deconvolution(plan, n).map((factor, index) =>
       factor * Math.exp(-((Math.PI * signedMode(index, n) / side / xi) ** 2))
     );
-  // A plane or a sheet, and the FFT's two tables beside it.
-  engine.reserveScratch(16 * 3 * Math.max(planeStride, (nz + 1) * ny));
+  engine.reserveScratch(gridScratchBytes(plan));
   return engine.record(Grid, {
     geometry,
     x: fftRecord(engine, nx),
@@ -34,8 +39,8 @@ export function gridRecord(
     planes: engine.f32(4 * planeStride * nz),
     stencilPolynomials: engine.f32(stencilPolynomials(plan)),
     stencils: engine.f32(4 * STENCIL * points),
-    pointsByPlane: sortRecord(engine, points, nz),
-    forces: engine.f32(4 * points),
+    pointsByPlane: sortRecord(engine, points, nz + 1),
+    forces,
     xi,
     factorsX: engine.f32(
       screened(nx, box[0]).map((factor) => factor * 8 * Math.PI / boxVolume(box)),

@@ -1,42 +1,41 @@
 // Layouts of the inter-fiber kernels. All lengths are scaled: see lib/hydro/scaling.ts.
 //
-// A *point* is node p of fiber i, numbered i · nodes + p. A *segment* is four nodes of one level as
-// six f32 vectors: x, y, z from the fiber's centre, then the weighted force. An *entry* is one
-// vector: the offset from a fiber image's centre to a target in f32, and an i32 that names a source.
+// A *point* is node p of fiber i, numbered i · nodes + p, and its *slot* is its place in the order of
+// the cells. Each fiber lists the images of points that it is near, its *targets*. One such pairing is
+// an *entry*, and four entries make a *group*.
 
 import { Sort } from "../engine/layout.ts";
 import type { KernelRecord } from "../engine/record.ts";
 import { Fibers, FinitePart } from "../fiber/layout.ts";
 
-export const SEGMENT = 6;
-// The low two bits of a fiber entry's source. The rest is a fiber, or a close pair's number.
-export const OWN_FIBER = 0;
-export const MIDDLE_LEVEL = 1;
-export const FINE_LEVEL = 2;
-export const CLOSE_PAIR = 3;
+// Vectors of a group: x, y and z from the fiber's centre in f32, then in i32 the slots, and the span.
+// Indexing replaces the slots by the entries' places in `Evaluation.results`. The span is
+// the first node within the cutoff, the end of those, and the kind: see kernels/classify.ts.
+export const GROUP_SLOTS = 3;
+export const GROUP_SPAN = 4;
+export const GROUP = 5;
 // Words of `Search.counts`.
-export const ENTRY_COUNT = 0;
+export const GROUP_COUNT = 0;
 export const PAIR_COUNT = 16;
 export const CANDIDATE_COUNT = 32;
-/** Entries that a thread collects before it moves them to the shared list. */
-export const STAGED_ENTRIES = 4096;
-/** Sorted targets in one item of the near field. */
-export const TARGET_BLOCK = 32;
+/** Runs of fibers whose entries are indexed side by side. */
+export const INDEX_PARTS = 4;
+/** Slots in one item of a kernel on points. */
+export const SLOT_BLOCK = 32;
 /** Terms of the polynomials that give the spreading kernel. */
 export const STENCIL_TERMS = 10;
-/** Vectors in a point's stencil: its first grid point, then eight weights an axis. */
+/** Vectors in a point's stencil: its first grid point and its own number, then eight weights an axis. */
 export const STENCIL = 7;
 
 /** One grid along the fibers: see lib/hydro/quadrature_levels.ts. */
 export const Level = {
-  segments: "i32",
-  /** Its nodes for each node of the level before. */
-  refinement: "f32",
+  nodes: "i32",
+  row: "i32",
   resample: "F32s",
   weights: "F32s",
   radii: "F32s",
-  /** Fiber after fiber. */
-  sources: "Vectors",
+  /** A row a fiber. Each node is x, y, z from the centre, and minus the square of its radius. */
+  places: "Vectors",
   /** The next finer level; address 0 after the last. */
   next: "self",
 } as const;
@@ -58,19 +57,20 @@ export const Geometry = {
   sphereRadius: "f64",
   blendRadius: "f64",
   cutoff: "f64",
-  /** The largest of the first level's radii, and the largest half length. */
+  /** The largest of the first level's radii. */
   widestRadius: "f64",
-  longestHalf: "f64",
   positions: "F64s",
   halfLength: "F64s",
   levels: Level,
-  /** Four numbers a fiber or point. Centres are midpoints of the chord between the end nodes. */
+  levelCount: "i32",
+  /** Four numbers a fiber or slot. Centres are midpoints of the chord between the end nodes. */
   centres: "F64s",
   wrappedCentres: "F64s",
   wrappedPoints: "F64s",
-  /** Four numbers a fiber: half its chord, and how far from the chord a target can matter. */
-  capsules: "F32s",
-  /** It counts only the sources, so no probe is ever a candidate. */
+  /** Three rows: the wrapped points again, in f32. A row has room for one more. */
+  sortedPoints: "F32s",
+  sortedRow: "i32",
+  /** It counts only the sources, not the probes. */
   fibersByCell: Sort,
   pointsByCell: Sort,
 } as const;
@@ -79,19 +79,18 @@ export type Geometry = KernelRecord<typeof Geometry>;
 export const Search = {
   geometry: Geometry,
   /** 0 to find only the close pairs. */
-  keepEntries: "i32",
-  /** 0 in an unbounded fluid, which has no segment entries. */
-  periodic: "i32",
+  keepsGroups: "i32",
   candidateCapacity: "i32",
-  entryCapacity: "i32",
+  groupCapacity: "i32",
   pairCapacity: "i32",
   /** What was needed, which may exceed the capacities. */
   counts: "I32s",
-  entries: "Vectors",
-  /** Four numbers a sorted target: where its segment entries and its fiber entries start, and end. */
-  ranges: "I32s",
-  /** Each point's place among the sorted targets. */
-  slots: "I32s",
+  groups: "Vectors",
+  /** Four numbers a fiber: its first group and their end, its first close pair and their number. */
+  runs: "I32s",
+  /** Slot s has the results from starts[s] up to starts[s + 1]. */
+  starts: "I32s",
+  tallies: "I32s",
   /** Close pairs: target and fiber, the offset in f64, and six rows of tensor components. */
   pairMembers: "I32s",
   pairOffsets: "F64s",
@@ -112,6 +111,9 @@ export const CloseQuadrature = {
   panelGrid: "F64s",
   panelWeights: "F64s",
   panelRadii: "F64s",
+  /** T_k at the nodes of a panel that is the whole fiber, as an operator and as its transpose. */
+  wholeBasis: "F64s",
+  wholeAdjoint: "F64s",
   /** Chebyshev moments of a kernel → weights at a panel's nodes. */
   momentsToWeights: "F64s",
 } as const;
@@ -134,9 +136,10 @@ export const Grid = {
   /** Each z plane holds either its modes, as [kx][ky ≥ 0], or its velocities, as [y][x]. */
   planes: "Vectors",
   stencilPolynomials: "Vectors",
+  /** By slot. The sort has one bin more than there are planes, for the probes. */
   stencils: "Vectors",
   pointsByPlane: Sort,
-  /** The weighted force at each point. */
+  /** The same array as `Evaluation.forces`. */
   forces: "Vectors",
   xi: "f64",
   /** By FFT index: the deconvolution, times the Gaussian for x and z, and 8π/V for x. */
@@ -152,11 +155,15 @@ export const Evaluation = {
   grid: Grid,
   forceDensity: "F64s",
   velocity: "F64s",
-  /** Pairs of vectors, A and C of the smooth part, from the highest power down. */
+  /** The weighted force at each point. */
+  forces: "Vectors",
+  /** 2/cutoff². */
+  smoothSlope: "f32",
+  /** Pairs of vectors, A and C of the smooth part, from the highest power down. Then their negatives. */
   smoothTerms: "i32",
   smoothPolynomials: "Vectors",
-  /** By sorted target. */
-  nearVelocity: "Vectors",
+  /** By slot, for each entry: its velocity, and its fiber's number. */
+  results: "Vectors",
 } as const;
 export type Evaluation = KernelRecord<typeof Evaluation>;
 

@@ -1,9 +1,14 @@
-// Finds each target's near sources once a step, and the weights of the closest (kernels/hydro).
+// Finds each fiber's near targets once a step, and the weights of the closest.
 
 import type { EvaluationWork } from "./backend.ts";
 import type { QuadratureLevel } from "./quadrature_levels.ts";
 import type { ScaledProblem } from "./scaling.ts";
-import { chebyshevNodes, coefficientMatrix, quadratureWeights } from "../spectral/chebyshev.ts";
+import {
+  chebyshevNodes,
+  coefficientMatrix,
+  evaluationMatrix,
+  quadratureWeights,
+} from "../spectral/chebyshev.ts";
 import type { Engine } from "../engine/engine.ts";
 import { operatorRows, rowLength } from "../engine/fields.ts";
 import { type Places, SEARCH_PHASE } from "./geometry.ts";
@@ -11,20 +16,27 @@ import { finitePartRecord } from "../fiber/records.ts";
 import {
   CANDIDATE_COUNT,
   CloseQuadrature,
-  ENTRY_COUNT,
+  GROUP,
+  GROUP_COUNT,
+  GROUP_SPAN,
+  INDEX_PARTS,
   PAIR_COUNT,
   Search,
-  STAGED_ENTRIES,
 } from "./layout.ts";
 
 /** Lists grow to this many times what was needed. Memory that is never written costs nothing. */
 const HEADROOM = 1.4;
 
+/** Two lists of vectors and four of words, after a fixed part: see kernels/search.ts. */
+export function searchScratchBytes(candidates: number): number {
+  return 4096 + 48 * candidates;
+}
+
 export interface ListOptions {
   /** The grid of a singularity-swap panel. Points have none, and no close pairs. */
   readonly panel?: QuadratureLevel;
-  /** A first guess at the number of entries; 0 to keep none, and find only the close pairs. */
-  readonly entries: number;
+  /** A first guess at the number of groups; 0 to keep none, and find only the close pairs. */
+  readonly groups: number;
   readonly closePairs?: number;
 }
 
@@ -35,18 +47,18 @@ export class NearLists {
   readonly #close?: CloseQuadrature;
 
   constructor(engine: Engine, problem: ScaledProblem, geometry: Places, options: ListOptions) {
-    const points = geometry.record.pointsByCell.count;
+    const { pointsByCell: { count: points }, fibers, sortedRow } = geometry.record;
     this.#engine = engine;
     this.#geometry = geometry;
     this.record = engine.record(Search, {
       geometry: geometry.record,
-      keepEntries: Number(options.entries > 0),
-      periodic: Number(options.entries > 0 && problem.box !== undefined),
+      keepsGroups: Number(options.groups > 0),
       counts: engine.i32(CANDIDATE_COUNT + 1),
-      ranges: engine.i32(4 * points),
-      slots: engine.i32(points),
+      runs: engine.i32(4 * fibers),
+      starts: engine.i32(points + 1),
+      tallies: engine.i32(INDEX_PARTS * sortedRow),
     });
-    this.#reserve(options.entries, Math.max(points / 4, options.closePairs ?? 0), 256);
+    this.#reserve(options.groups, Math.max(points / 4, options.closePairs ?? 0), 2048);
     this.#close = options.panel && closeRecord(engine, problem, this.record, options.panel);
   }
 
@@ -60,43 +72,41 @@ export class NearLists {
     await this.#geometry.update(strain);
     do {
       counts.fill(0);
-      await this.#engine.run(SEARCH_PHASE, "searchCell", search, geometry.pointsByCell.bins);
-    } while (this.#reserve(counts[ENTRY_COUNT], counts[PAIR_COUNT], counts[CANDIDATE_COUNT]));
+      await this.#engine.run(SEARCH_PHASE, "searchFiber", search, geometry.fibersByCell.count);
+    } while (this.#reserve(counts[GROUP_COUNT], counts[PAIR_COUNT], counts[CANDIDATE_COUNT]));
+    if (search.keepsGroups) {
+      await this.#engine.run(SEARCH_PHASE, "countEntries", search, INDEX_PARTS);
+      await this.#engine.run(SEARCH_PHASE, "startEntries", search, 1);
+      await this.#engine.run(SEARCH_PHASE, "placeEntries", search, INDEX_PARTS);
+    }
     if (this.#close) {
       await this.#engine.run("close pairs", "closeWeights", this.#close, this.pairCount);
     }
   }
 
-  /** The pairs of nodes in one evaluation. */
+  /** The pairs of nodes in one evaluation, spare lanes included. */
   countPairs(): Pick<EvaluationWork, "splitPairs" | "directPairs"> {
-    const { entries, ranges, periodic, geometry: { levels, row, fibers } } = this.record;
-    const words = new Int32Array(entries.buffer, entries.byteOffset, entries.length);
-    const nodesByKind = [
-      0,
-      4 * (levels.next?.segments ?? 0),
-      4 * (levels.next?.next.segments ?? 0),
-      row,
-    ];
-    let splitPairs = 0, directPairs = 0;
-    for (let at = 0; at < ranges.length; at += 4) {
-      const [start, near, end] = ranges.subarray(at, at + 3);
-      splitPairs += 4 * (near - start);
-      if (!periodic) directPairs += row * (fibers - (end - near));
-      for (let entry = near; entry < end; entry++) {
-        directPairs += nodesByKind[words[4 * entry + 3] & 3];
-      }
+    const { groups, counts, geometry: { levels, nodes, cutoff, fibers } } = this.record;
+    const words = new Int32Array(groups.buffer, groups.byteOffset, 4 * GROUP * counts[GROUP_COUNT]);
+    const finerNodes = [0, levels.next?.nodes, levels.next?.next.nodes];
+    let splitPairs = 0, directPairs = cutoff > 0 ? 0 : (fibers * nodes) ** 2;
+    for (let at = 4 * GROUP_SPAN; at < words.length; at += 4 * GROUP) {
+      const [first, end, kind] = words.subarray(at, at + 3);
+      splitPairs += 4 * (end - first);
+      directPairs += 4 * (finerNodes[kind] ?? 0);
+      if (cutoff > 0 && kind > 0) directPairs += 4 * (nodes - (end - first));
     }
     return { splitPairs, directPairs };
   }
 
   /** Returns whether anything had to grow. */
-  #reserve(entries: number, pairs: number, candidates: number): boolean {
-    const search = this.record, engine = this.#engine, { row, levels } = search.geometry;
+  #reserve(groups: number, pairs: number, candidates: number): boolean {
+    const search = this.record, engine = this.#engine, { row } = search.geometry;
     const roomFor = (count: number): number => rowLength(Math.ceil(HEADROOM * count));
     let grew = false;
-    if (entries > search.entryCapacity) {
-      search.entries = engine.f32(4 * roomFor(entries));
-      search.entryCapacity = roomFor(entries);
+    if (groups > search.groupCapacity) {
+      search.groups = engine.f32(4 * GROUP * roomFor(groups));
+      search.groupCapacity = roomFor(groups);
       grew = true;
     }
     if (pairs > search.pairCapacity) {
@@ -108,9 +118,7 @@ export class NearLists {
     }
     if (candidates > search.candidateCapacity) {
       search.candidateCapacity = roomFor(candidates);
-      // In vectors, a candidate takes at most five, and then its segment entries and fiber entry.
-      const vectors = STAGED_ENTRIES + 8 + search.candidateCapacity * (6 + levels.segments);
-      engine.reserveScratch(16 * vectors);
+      engine.reserveScratch(searchScratchBytes(search.candidateCapacity));
       grew = true;
     }
     return grew;
@@ -123,6 +131,7 @@ function closeRecord(
   search: Search,
   panel: QuadratureLevel,
 ): CloseQuadrature {
+  const basis = evaluationMatrix(chebyshevNodes(panel.nodes), nodes);
   return engine.record(CloseQuadrature, {
     search,
     toSeries: engine.f64(operatorRows(coefficientMatrix(nodes))),
@@ -135,6 +144,8 @@ function closeRecord(
     panelGrid: engine.f64(chebyshevNodes(panel.nodes)),
     panelWeights: engine.f64(panel.weights),
     panelRadii: engine.f64(panel.radii),
+    wholeBasis: engine.f64(operatorRows(basis)),
+    wholeAdjoint: engine.f64(operatorRows(basis.transpose())),
     momentsToWeights: engine.f64(operatorRows(coefficientMatrix(panel.nodes).transpose())),
   });
 }

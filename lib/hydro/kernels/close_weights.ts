@@ -2,9 +2,9 @@
 // The swap's weights are large and cancel, so all this is f64; the folded tensors are tame, and f32.
 
 import type { F64s } from "../../engine/kernels/arrays";
-import { fma, mul, splat } from "../../engine/kernels/f64x2";
+import { blend } from "../../fiber/kernels/fields";
 import type { CloseQuadrature } from "../layout";
-import { transform } from "../../engine/kernels/products";
+import { transform, transformSix } from "../../engine/kernels/products";
 import { addCentreline } from "./centreline";
 import { integratePanel, samplePanel } from "./panels";
 import { closestPoint, realDot } from "./roots";
@@ -24,7 +24,7 @@ export function closeWeights(job: CloseQuadrature, pair: i32, scratch: F64s): vo
     for (let p = 0; p < nodes; p++) shape[axis * row + p] = geometry.scale * positions[p] - target;
   }
   transform(job.toSeries, shape, row, nodes, series, row);
-  const nearest = samplePanel(job, series, -1, 1, rest, rest.from(nodes * job.panelNodes));
+  const nearest = samplePanel(job, series, job.wholeBasis, rest);
   const eta = closestPoint(series, nodes, row, job.panelGrid[nearest], -1, 1, values);
   const distance = sqrt(realDot(values, values));
 
@@ -36,7 +36,9 @@ export function closeWeights(job: CloseQuadrature, pair: i32, scratch: F64s): vo
     const split = distance < TWO_PANELS * halfLength ? max(-0.9, min(0.9, eta)) : 1;
     integratePanel(job, series, halfLength, -1, split, sums, rest);
     if (split < 1) integratePanel(job, series, halfLength, split, 1, sums, rest);
-    toNodes(job, sums, share, tensors);
+    // From tensors for the Chebyshev coefficients of the force to tensors for its values.
+    transformSix(job.seriesRows, sums, row, nodes, tensors, row, row);
+    if (share < 1) blend(tensors, share, tensors, 0, tensors, 6 * row);
   }
   if (share < 1) addCentreline(job, fiber, shape, eta, 1 - share, tensors, rest);
 
@@ -45,18 +47,5 @@ export function closeWeights(job: CloseQuadrature, pair: i32, scratch: F64s): vo
   for (let q = 0; q < nodes; q++) {
     const unweigh = 1 / (halfLength * job.weights[q]);
     for (let at = q; at < 6 * row; at += row) out[at] = <f32> (unweigh * tensors[at]);
-  }
-}
-
-/** From tensors for the Chebyshev coefficients of the force to tensors for its values. */
-function toNodes(job: CloseQuadrature, sums: F64s, share: f64, out: F64s): void {
-  const nodes = job.search.geometry.nodes, row = job.search.geometry.row;
-  for (let k = 0; k < nodes; k++) {
-    for (let c = 0; c < 6; c++) {
-      const sum = mul(splat(share), sums.splat(6 * k + c)), to = out.from(c * row);
-      for (let q = 0; q < row; q += 2) {
-        to.setVector(q, fma(sum, job.seriesRows.vector(k * row + q), to.vector(q)));
-      }
-    }
   }
 }

@@ -1,114 +1,116 @@
-// The Ewald near field of one target, from its segment entries.
+// The Ewald near field of four targets, from a run of one fiber's nodes.
 //
-// A listed segment adds RPY − smooth within the cutoff. A smooth-only one adds −smooth, and beyond the
-// cutoff the smooth part is RPY. Both are (inside − smoothOnly) RPY − inside · smooth. Done at once,
-// that is one long chain of dependent operations an entry; short passes over a batch overlap better.
+// A target that the nodes resolve takes RPY − smooth within the cutoff. Any other takes −smooth, and
+// beyond the cutoff the smooth part is RPY. So no sum adds a large RPY term and takes it away again.
 
 import type { Vectors } from "../../engine/kernels/arrays";
-import {
-  add,
-  dot,
-  fma,
-  inverseSqrt,
-  lane,
-  mul,
-  splat,
-  sub,
-  totals,
-} from "../../engine/kernels/f32x4";
-import { type Evaluation, SEGMENT } from "../layout";
+import { add, dot, fma, lane, mul, splat, sub } from "../../engine/kernels/f32x4";
+import type { Evaluation } from "../layout";
 import { overlapA, overlapC, rpyA, rpyC } from "./rpy";
 
-const BATCH = 64;
-// What the passes hand on for each entry: the separation, its square, the RPY term's share, and the
-// kernel's two coefficients.
-const X = 0, Y = 1, Z = 2, R2 = 3, SHARE = 4, A = 5, C = 6, PAIR = 7;
+// What the first pass hands on for each node: 1/r² where RPY counts and else 0, and the smooth part.
+const SQUARE = 0, A = 1, C = 2, TERMS = 3;
 
-export function ewaldSum(job: Evaluation, entries: Vectors, count: i32, scratch: Vectors): v128 {
-  const geometry = job.search.geometry, sources = geometry.levels.sources;
-  const cutoff2 = <f32> (geometry.cutoff * geometry.cutoff), b = <f32> geometry.sphereRadius;
-  let sum = splat(0);
-  for (let first = 0; first < count; first += BATCH) {
-    const batch = entries.from(first), size = min(BATCH, count - first);
-    separate(sources, batch, size, cutoff2, scratch);
-    smoothParts(job, size, cutoff2, scratch);
-    // Only points can overlap here: a fiber that near a target is smooth-only.
-    if (geometry.nodes == 1) takeOverlaps(size, b, scratch);
-    sum = add(sum, addKernels(sources, batch, size, b, scratch));
+/** Adds the near field to `sum` if `isResolved`, and else the smooth part. */
+export function addSplit(
+  job: Evaluation,
+  isResolved: bool,
+  targets: Vectors,
+  places: Vectors,
+  forces: Vectors,
+  count: i32,
+  sum: Vectors,
+  scratch: Vectors,
+): void {
+  const geometry = job.search.geometry, b = <f32> geometry.sphereRadius;
+  smoothParts(job, isResolved, targets, places, count, scratch);
+  // Only points can overlap here: a fiber that near a target does not resolve it.
+  if (geometry.nodes == 1 && isResolved) takeOverlaps(b, scratch);
+
+  const doublet = splat(2 * b * b), beta = splat(2 * b * b / 3);
+  const tx = targets[0], ty = targets[1], tz = targets[2];
+  let ux = sum[0], uy = sum[1], uz = sum[2];
+  for (
+    let terms = scratch, end = terms.from(TERMS * count);
+    terms != end;
+    terms = terms.from(TERMS)
+  ) {
+    const square = terms[SQUARE], inverse = f32x4.sqrt(square);
+    const a = add(rpyA(inverse, square, beta), terms[A]);
+    const radial = add(rpyC(inverse, square, doublet), terms[C]);
+    const place = places[0], x = sub(tx, lane(place, 0)), y = sub(ty, lane(place, 1));
+    const z = sub(tz, lane(place, 2));
+    const force = forces[0], fx = lane(force, 0), fy = lane(force, 1), fz = lane(force, 2);
+    const c = mul(radial, dot(x, y, z, fx, fy, fz));
+    ux = fma(c, x, fma(a, fx, ux)), uy = fma(c, y, fma(a, fy, uy)), uz = fma(c, z, fma(a, fz, uz));
+    places = places.from(1), forces = forces.from(1);
   }
-  return sum;
+  sum[0] = ux, sum[1] = uy, sum[2] = uz;
 }
 
-/** @inline */
-function segmentOf(sources: Vectors, source: i32): Vectors {
-  return sources.from(SEGMENT * (source ^ (source >> 31)));
-}
+/** Horner's rule in t = 2r²/cutoff² − 1, for four nodes at a time. @inline */
+function smoothParts(
+  job: Evaluation,
+  isResolved: bool,
+  targets: Vectors,
+  places: Vectors,
+  count: i32,
+  out: Vectors,
+): void {
+  const slope = splat(job.smoothSlope), one = splat(1), beyond = i32x4.splat(<i32> isResolved - 1);
+  const first = job.smoothPolynomials.from(isResolved ? 2 * job.smoothTerms : 0);
+  const last = first.from(2 * job.smoothTerms - 2),
+    tx = targets[0],
+    ty = targets[1],
+    tz = targets[2];
+  for (let q = 0; q < count; q += 4, places = places.from(4), out = out.from(4 * TERMS)) {
+    const t0 = separate(tx, ty, tz, places[0], slope, one, beyond, out);
+    const t1 = separate(tx, ty, tz, places[1], slope, one, beyond, out.from(TERMS));
+    const t2 = separate(tx, ty, tz, places[2], slope, one, beyond, out.from(2 * TERMS));
+    const t3 = separate(tx, ty, tz, places[3], slope, one, beyond, out.from(3 * TERMS));
 
-function separate(sources: Vectors, entry: Vectors, count: i32, cutoff2: f32, pair: Vectors): void {
-  const limit = splat(cutoff2);
-  for (const end = entry.from(count); entry != end; entry = entry.from(1), pair = pair.from(PAIR)) {
-    const offset = entry[0], segment = segmentOf(sources, i32x4.extract_lane(offset, 3));
-    const x = sub(lane(offset, 0), segment[0]);
-    const y = sub(lane(offset, 1), segment[1]);
-    const z = sub(lane(offset, 2), segment[2]);
-    const r2 = dot(x, y, z, x, y, z);
-    // Both masks are −1 where true.
-    const smoothOnly = i32x4.shr_s(f32x4.shuffle(offset, offset, 3, 3, 3, 3), 31);
-    pair[X] = x, pair[Y] = y, pair[Z] = z, pair[R2] = r2;
-    pair[SHARE] = f32x4.convert_i32x4_s(i32x4.sub(smoothOnly, f32x4.lt(r2, limit)));
-  }
-}
-
-/** Horner's rule in t = 2r²/cutoff² − 1, four entries at a time. */
-function smoothParts(job: Evaluation, count: i32, cutoff2: f32, pair: Vectors): void {
-  const first = job.smoothPolynomials, last = first.from(2 * job.smoothTerms - 2);
-  const slope = splat(2 / cutoff2), start = splat(-1), limit = splat(cutoff2);
-  for (let k = 0; k < count; k += 4, pair = pair.from(4 * PAIR)) {
-    const t0 = fma(pair[R2], slope, start), t1 = fma(pair[PAIR + R2], slope, start);
-    const t2 = fma(pair[2 * PAIR + R2], slope, start), t3 = fma(pair[3 * PAIR + R2], slope, start);
-    let a0 = first[0], a1 = a0, a2 = a0, a3 = a0, c0 = first[1], c1 = c0, c2 = c0, c3 = c0;
     let term = first;
+    let a0 = term[0], a1 = a0, a2 = a0, a3 = a0, c0 = term[1], c1 = c0, c2 = c0, c3 = c0;
     do {
       term = term.from(2);
       const a = term[0], c = term[1];
       a0 = fma(a0, t0, a), a1 = fma(a1, t1, a), a2 = fma(a2, t2, a), a3 = fma(a3, t3, a);
       c0 = fma(c0, t0, c), c1 = fma(c1, t1, c), c2 = fma(c2, t2, c), c3 = fma(c3, t3, c);
     } while (term != last);
-    keepInside(pair, limit, a0, c0), keepInside(pair.from(PAIR), limit, a1, c1);
-    keepInside(pair.from(2 * PAIR), limit, a2, c2), keepInside(pair.from(3 * PAIR), limit, a3, c3);
+    keepInside(out, f32x4.lt(t0, one), a0, c0);
+    keepInside(out.from(TERMS), f32x4.lt(t1, one), a1, c1);
+    keepInside(out.from(2 * TERMS), f32x4.lt(t2, one), a2, c2);
+    keepInside(out.from(3 * TERMS), f32x4.lt(t3, one), a3, c3);
   }
+}
+
+/** Stores 1/r² within the cutoff, or beyond it where `beyond` is set. Returns t. @inline */
+function separate(
+  tx: v128,
+  ty: v128,
+  tz: v128,
+  place: v128,
+  slope: v128,
+  one: v128,
+  beyond: v128,
+  out: Vectors,
+): v128 {
+  const x = sub(tx, lane(place, 0)), y = sub(ty, lane(place, 1)), z = sub(tz, lane(place, 2));
+  const r2 = dot(x, y, z, x, y, z), t = sub(mul(r2, slope), one);
+  out[SQUARE] = v128.and(v128.xor(f32x4.lt(t, one), beyond), f32x4.div(one, r2));
+  return t;
 }
 
 /** @inline */
-function keepInside(pair: Vectors, cutoff2: v128, a: v128, c: v128): void {
-  const inside = f32x4.lt(pair[R2], cutoff2);
-  pair[A] = v128.and(inside, a), pair[C] = v128.and(inside, c);
+function keepInside(terms: Vectors, inside: v128, a: v128, c: v128): void {
+  terms[A] = v128.and(inside, a), terms[C] = v128.and(inside, c);
 }
 
 /** Moves the RPY term of overlapping points in with the smooth part, in its own form. */
-function takeOverlaps(count: i32, b: f32, pair: Vectors): void {
-  for (let k = 0; k < count; k++, pair = pair.from(PAIR)) {
-    const r = f32x4.sqrt(pair[R2]), share = v128.and(pair[SHARE], f32x4.lt(r, splat(2 * b)));
-    pair[A] = sub(pair[A], mul(share, overlapA(r, b)));
-    pair[C] = sub(pair[C], mul(share, overlapC(r, b)));
-    pair[SHARE] = sub(pair[SHARE], share);
-  }
-}
-
-function addKernels(sources: Vectors, entry: Vectors, count: i32, b: f32, pair: Vectors): v128 {
-  const doublet = splat(2 * b * b), beta = splat(2 * b * b / 3);
-  let ux = splat(0), uy = ux, uz = ux;
-  for (const end = entry.from(count); entry != end; entry = entry.from(1), pair = pair.from(PAIR)) {
-    const segment = segmentOf(sources, entry.cast<i32>()[3]);
-    const fx = segment[3], fy = segment[4], fz = segment[5];
-    const x = pair[X], y = pair[Y], z = pair[Z], share = pair[SHARE];
-    // Nearer than this the share is zero, and the term need only be finite.
-    const inverse = inverseSqrt(f32x4.pmax(pair[R2], doublet));
-    const a = sub(mul(share, rpyA(inverse, beta)), pair[A]);
-    const c = mul(sub(mul(share, rpyC(inverse, doublet)), pair[C]), dot(x, y, z, fx, fy, fz));
-    ux = add(ux, fma(a, fx, mul(c, x)));
-    uy = add(uy, fma(a, fy, mul(c, y)));
-    uz = add(uz, fma(a, fz, mul(c, z)));
-  }
-  return totals(ux, uy, uz);
+function takeOverlaps(b: f32, terms: Vectors): void {
+  const overlaps = f32x4.gt(terms[SQUARE], splat(0.25 / (b * b)));
+  const r = f32x4.div(splat(1), f32x4.sqrt(terms[SQUARE]));
+  terms[A] = add(terms[A], v128.and(overlaps, overlapA(r, b)));
+  terms[C] = add(terms[C], v128.and(overlaps, overlapC(r, b)));
+  terms[SQUARE] = v128.andnot(terms[SQUARE], overlaps);
 }

@@ -1,8 +1,9 @@
 export { closeWeights } from "./close_weights";
-export { gatherVelocity, loadForces } from "./evaluation";
 export { forwardPlane, inversePlane, solveModes } from "./far_field";
-export { placeFiber } from "./geometry";
+export { gatherVelocity } from "./gather";
+export { placeFiber, placeSlots } from "./geometry";
 export { intraFiberVelocity } from "./intra_fiber";
 export { nearField } from "./near_field";
-export { searchCell } from "./search";
+export { searchFiber } from "./search";
 export { placeStencils } from "./stencils";
+export { countEntries, placeEntries, startEntries } from "./target_index";

@@ -1,89 +1,106 @@
-// The real-space sums for a block of sorted targets, in f32.
+// The real-space sums from one fiber to all its listed targets, in f32. Its nodes and forces stay in
+// the cache, and each lane of a vector is a target.
 
-import type { F64s, Vectors } from "../../engine/kernels/arrays";
-import { add, dot, narrow, splat, totals } from "../../engine/kernels/f32x4";
-import {
-  CLOSE_PAIR,
-  type Evaluation,
-  MIDDLE_LEVEL,
-  OWN_FIBER,
-  type Search,
-  SEGMENT,
-  TARGET_BLOCK,
-} from "../layout";
-import { ewaldSum } from "./ewald_sum";
-import { sourcesOf } from "./geometry";
-import { directSum } from "./rpy";
+import { exists, type F32s, type F64s, type Vectors } from "../../engine/kernels/arrays";
+import { add, dot, mul, narrow, splat, totals } from "../../engine/kernels/f32x4";
+import { type Evaluation, GROUP, GROUP_SLOTS, GROUP_SPAN } from "../layout";
+import { addSplit } from "./ewald_sum";
+import { transpose } from "./lanes";
+import { placesOf, weighOnLevel } from "./levels";
+import { addDirect } from "./rpy";
 
-export function nearField(job: Evaluation, block: i32, scratch: F64s): void {
-  const search = job.search, geometry = search.geometry;
-  const end = min((block + 1) * TARGET_BLOCK, geometry.pointsByCell.count);
-  for (let slot = block * TARGET_BLOCK; slot < end; slot++) {
-    const range = search.ranges.from(4 * slot), near = search.entries.from(range[1]);
-    const nearCount = range[2] - range[1];
-    let sum = search.periodic
-      ? ewaldSum(job, search.entries.from(range[0]), range[1] - range[0], scratch.cast<v128>())
-      : allFibers(search, geometry.pointsByCell.order[slot], near, nearCount, scratch);
-    for (let k = 0; k < nearCount; k++) sum = add(sum, nearFiber(search, near.from(k)));
-    job.nearVelocity[slot] = sum;
+export function nearField(job: Evaluation, item: i32, scratch: F64s): void {
+  const search = job.search, geometry = search.geometry, nodes = geometry.nodes, row = geometry.row;
+  const fiber = geometry.fibersByCell.order[item], b = <f32> geometry.sphereRadius;
+  const rows = scratch.cast<f32>(), sum = rows.from(3 * row).cast<v128>(), forces = sum.from(4);
+  const terms = forces.from(row), fineForces = terms.from(3 * row + 12);
+  const density = job.forceDensity.from(3 * row * fiber);
+  for (let p = 0; p < 3 * row; p += 4) {
+    rows.setVector(p, narrow(density.vector(p), density.vector(p + 2)));
   }
+  weighOnLevel(geometry, geometry.levels, fiber, rows, forces);
+  job.forces.from(nodes * fiber).copy(forces, nodes);
+
+  const run = search.runs.from(4 * fiber), places = placesOf(geometry.levels, fiber);
+  fetchResults(job, run[0], run[1], sum);
+  let level = geometry.levels, levelKind = 0, firstClose = run[1];
+  for (let index = run[0]; index < run[1]; index++) {
+    const group = search.groups.from(GROUP * index), span = group.from(GROUP_SPAN).cast<i32>();
+    const first = span[0], end = span[1], kind = span[2];
+    sum[0] = sum[1] = sum[2] = splat(0);
+    if (exists(job.grid)) {
+      addSplit(
+        job,
+        kind == 0,
+        group,
+        places.from(first),
+        forces.from(first),
+        end - first,
+        sum,
+        terms,
+      );
+      if (kind > 0) {
+        addDirect(b, group, places, forces, first, sum);
+        addDirect(b, group, places.from(end), forces.from(end), nodes - end, sum);
+        for (let axis = 0; axis < 3; axis++) sum[axis] = f32x4.neg(sum[axis]);
+      }
+    }
+    if (kind == geometry.levelCount) firstClose = min(firstClose, index);
+    else if (kind > 0) {
+      if (levelKind < kind) {
+        for (; levelKind < kind; levelKind++) level = level.next;
+        weighOnLevel(geometry, level, fiber, rows, fineForces);
+      }
+      addDirect(b, group, placesOf(level, fiber), fineForces, level.nodes, sum);
+    }
+    transpose(sum[0], sum[1], sum[2], splat(<f32> fiber), sum);
+    const to = group.from(GROUP_SLOTS).cast<i32>(), results = job.results;
+    results[to[0]] = sum[0],
+      results[to[1]] = sum[1],
+      results[to[2]] = sum[2],
+      results[to[3]] = sum[3];
+  }
+  addClosePairs(job, fiber, rows, search.groups.from(GROUP * firstClose));
 }
 
-/** The integral over a fiber that its own nodes do not resolve. */
-function nearFiber(search: Search, entry: Vectors): v128 {
-  const geometry = search.geometry, source = entry.cast<i32>()[3], kind = source & 3;
-  if (kind == OWN_FIBER) return splat(0);
-  if (kind == CLOSE_PAIR) return closePair(search, source >> 2);
-  const level = kind == MIDDLE_LEVEL ? geometry.levels.next : geometry.levels.next.next;
-  return directSum(
-    <f32> geometry.sphereRadius,
-    sourcesOf(level, source >> 2),
-    level.segments,
-    entry.cast<f32>(),
-  );
-}
-
-function closePair(search: Search, pair: i32): v128 {
-  const row = search.geometry.row, tensors = search.pairTensors.from(6 * row * pair);
-  let segment = sourcesOf(search.geometry.levels, search.pairMembers[2 * pair + 1]);
-  let ux = splat(0), uy = ux, uz = ux;
-  for (let q = 0; q < row; q += 4, segment = segment.from(SEGMENT)) {
-    const xx = tensors.vector(q), xy = tensors.vector(row + q), xz = tensors.vector(2 * row + q);
-    const yy = tensors.vector(3 * row + q), yz = tensors.vector(4 * row + q);
-    const zz = tensors.vector(5 * row + q);
-    ux = add(ux, dot(xx, xy, xz, segment[3], segment[4], segment[5]));
-    uy = add(uy, dot(xy, yy, yz, segment[3], segment[4], segment[5]));
-    uz = add(uz, dot(xz, yz, zz, segment[3], segment[4], segment[5]));
-  }
-  return totals(ux, uy, uz);
-}
-
-/** In an unbounded fluid: every fiber but those with a fiber entry, added up in f64. */
-function allFibers(search: Search, point: i32, near: Vectors, count: i32, scratch: F64s): v128 {
-  const geometry = search.geometry, level = geometry.levels, own = point / geometry.nodes;
-  const offset = scratch.cast<f32>(), skip = offset.from(4).cast<u8>();
-  skip.clear(geometry.fibers);
-  for (let k = 0; k < count; k++) {
-    const source = near.from(k).cast<i32>()[3], index = source >> 2;
-    skip[(source & 3) == CLOSE_PAIR ? search.pairMembers[2 * index + 1] : index] = 1;
-  }
-  const row = geometry.row, node = geometry.positions.from(3 * row * own + point % geometry.nodes);
-  const targetXY = f64x2.mul(f64x2(node[0], node[row]), f64x2.splat(geometry.scale));
-  const targetZ = f64x2(node[2 * row] * geometry.scale, 0);
-  let sumXY = f64x2.splat(0), sumZ = sumXY;
-  for (let fiber = 0; fiber < geometry.fibersByCell.count; fiber++) {
-    if (skip[fiber]) continue;
-    const centre = geometry.centres.from(4 * fiber);
-    const offsetXY = f64x2.sub(targetXY, centre.vector(0));
-    offset.setVector(0, narrow(offsetXY, f64x2.sub(targetZ, centre.vector(2))));
-    const u = directSum(
-      <f32> geometry.sphereRadius,
-      sourcesOf(level, fiber),
-      level.segments,
-      offset,
+/**
+ * Reads the places that these groups will write. They are scattered, and here their cache misses
+ * overlap, where among the sums each would be waited for. The store keeps the loads from being dropped.
+ */
+function fetchResults(job: Evaluation, first: i32, end: i32, scratch: Vectors): void {
+  const groups = job.search.groups, results = job.results;
+  let any = splat(0);
+  for (let index = first; index < end; index++) {
+    const to = groups.from(GROUP * index + GROUP_SLOTS).cast<i32>();
+    any = v128.or(
+      v128.or(any, v128.or(results[to[0]], results[to[1]])),
+      v128.or(results[to[2]], results[to[3]]),
     );
-    sumXY = f64x2.add(sumXY, f64x2.promote_low_f32x4(u));
-    sumZ = f64x2.add(sumZ, f64x2.promote_low_f32x4(f32x4.shuffle(u, u, 2, 3, 2, 3)));
   }
-  return narrow(sumXY, sumZ);
+  scratch[3] = any;
+}
+
+/** `rows` is the force density. The pairs are the first entries of `groups`. */
+function addClosePairs(job: Evaluation, fiber: i32, rows: F32s, groups: Vectors): void {
+  const search = job.search, run = search.runs.from(4 * fiber);
+  const geometry = search.geometry,
+    row = geometry.row,
+    half = splat(<f32> geometry.halfLength[fiber]);
+  for (let k = 0; k < run[3]; k++) {
+    const tensors = search.pairTensors.from(6 * row * (run[2] + k));
+    let ux = splat(0), uy = ux, uz = ux;
+    for (let q = 0; q < row; q += 4) {
+      const weights = mul(half, geometry.levels.weights.vector(q)),
+        fx = mul(weights, rows.vector(q));
+      const fy = mul(weights, rows.vector(row + q)), fz = mul(weights, rows.vector(2 * row + q));
+      const xx = tensors.vector(q), xy = tensors.vector(row + q), xz = tensors.vector(2 * row + q);
+      const yy = tensors.vector(3 * row + q), yz = tensors.vector(4 * row + q);
+      const zz = tensors.vector(5 * row + q);
+      ux = add(ux, dot(xx, xy, xz, fx, fy, fz));
+      uy = add(uy, dot(xy, yy, yz, fx, fy, fz));
+      uz = add(uz, dot(xz, yz, zz, fx, fy, fz));
+    }
+    const place = groups.from(GROUP * (k >> 2) + GROUP_SLOTS).cast<i32>()[k & 3];
+    job.results[place] = add(job.results[place], totals(ux, uy, uz));
+  }
 }

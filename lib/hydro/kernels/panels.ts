@@ -7,8 +7,9 @@
 
 import type { F64s } from "../../engine/kernels/arrays";
 import { add, dot, fma, fnma, inverseSqrt, mul, splat, sub } from "../../engine/kernels/f64x2";
+import { blend } from "../../fiber/kernels/fields";
 import type { CloseQuadrature } from "../layout";
-import { project, transform } from "../../engine/kernels/products";
+import { transform, transformSix } from "../../engine/kernels/products";
 import { chebyshevMoments } from "./moments";
 import { complexRoot } from "./roots";
 
@@ -16,28 +17,30 @@ import { complexRoot } from "./roots";
 const MAX_NEAR_NODES = 8;
 const SHORTEST_PANEL = 1e-5;
 
-/** Stores T_k at the panel's nodes as `basis`, then R there. Returns the nearest node. */
+/** Stores T_k at the panel's nodes, a row for each k, and then the transpose of that. */
+function panelBasis(job: CloseQuadrature, low: f64, high: f64, basis: F64s, adjoint: F64s): void {
+  const nodes = job.search.geometry.nodes, row = job.search.geometry.row, count = job.panelNodes;
+  adjoint.clear(count * row);
+  for (let i = 0; i < count; i += 2) {
+    const eta = fma(splat(0.5 * (high - low)), job.panelGrid.vector(i), splat(0.5 * (high + low)));
+    for (let k = 0, before = eta, now = splat(1); k < nodes; k++) {
+      basis.setVector(k * count + i, now);
+      adjoint[i * row + k] = f64x2.extract_lane(now, 0);
+      adjoint[(i + 1) * row + k] = f64x2.extract_lane(now, 1);
+      const next = sub(mul(add(eta, eta), now), before);
+      before = now, now = next;
+    }
+  }
+}
+
+/** Stores R and then R² at a panel's nodes. Returns the nearest node. */
 export function samplePanel(
   job: CloseQuadrature,
   series: F64s,
-  low: f64,
-  high: f64,
   basis: F64s,
   separations: F64s,
 ): i32 {
   const geometry = job.search.geometry, count = job.panelNodes;
-  for (let i = 0; i < count; i += 2) {
-    basis.setVector(i, splat(1));
-    const eta = fma(splat(0.5 * (high - low)), job.panelGrid.vector(i), splat(0.5 * (high + low)));
-    basis.setVector(count + i, eta);
-  }
-  for (let k = 2; k < geometry.nodes; k++) {
-    const before = basis.from((k - 2) * count), now = before.from(count), next = now.from(count);
-    for (let i = 0; i < count; i += 2) {
-      const product = mul(basis.vector(count + i), now.vector(i));
-      next.setVector(i, sub(add(product, product), before.vector(i)));
-    }
-  }
   transform(basis, series, geometry.row, geometry.nodes, separations, count);
   const squares = separations.from(3 * count);
   for (let i = 0; i < count; i += 2) {
@@ -45,12 +48,12 @@ export function samplePanel(
     const z = separations.vector(2 * count + i);
     squares.setVector(i, dot(x, y, z, x, y, z));
   }
-  let nearest = 0;
-  for (let i = 1; i < count; i++) if (squares[i] < squares[nearest]) nearest = i;
+  let nearest = 0, least = squares[0];
+  for (let i = 1; i < count; i++) if (squares[i] < least) least = squares[i], nearest = i;
   return nearest;
 }
 
-/** Adds six numbers for each T_k to `sums`: xx, xy, xz, yy, yz, zz. */
+/** Adds to six rows of `sums`, with a number for each T_k: xx, xy, xz, yy, yz, zz. */
 export function integratePanel(
   job: CloseQuadrature,
   series: F64s,
@@ -61,11 +64,16 @@ export function integratePanel(
   scratch: F64s,
 ): void {
   const geometry = job.search.geometry, count = job.panelNodes, nodes = geometry.nodes;
-  const basis = scratch, separations = basis.from(nodes * count);
+  const row = geometry.row, separations = scratch.from((nodes + row) * count);
+  let basis = job.wholeBasis, adjoint = job.wholeAdjoint;
+  if (high - low < 2) {
+    basis = scratch, adjoint = basis.from(nodes * count);
+    panelBasis(job, low, high, basis, adjoint);
+  }
   const squares = separations.from(3 * count), weights = squares.from(count);
   const tensors = weights.from(3 * count), values = tensors.from(6 * count);
   const middle = 0.5 * (high + low), half = 0.5 * (high - low), length = half * halfLength;
-  const nearest = samplePanel(job, series, low, high, basis, separations);
+  const nearest = samplePanel(job, series, basis, separations);
 
   let first = count, last = -1;
   for (let i = 0; i < count; i++) {
@@ -75,7 +83,7 @@ export function integratePanel(
   if (last < 0 || half < SHORTEST_PANEL) {
     for (let m = 0; m < 3; m++) weights.from(m * count).copy(job.panelWeights, count);
   } else {
-    const root = complexRoot(series, nodes, geometry.row, basis[count + nearest], values);
+    const root = complexRoot(series, nodes, row, basis[count + nearest], values);
     const a = (f64x2.extract_lane(root, 0) - middle) / half, c = f64x2.extract_lane(root, 1) / half;
     const isTheRoot = abs(a - job.panelGrid[nearest]) + abs(c) < 3 * job.panelRadii[nearest];
     if (!isTheRoot || last - first >= MAX_NEAR_NODES) {
@@ -87,11 +95,8 @@ export function integratePanel(
   }
 
   weighTensors(separations, weights, count, length, geometry.sphereRadius, tensors);
-  for (let k = 0; k < nodes; k++) {
-    project(basis.from(k * count), tensors, count, values);
-    project(basis.from(k * count), tensors.from(3 * count), count, values.from(3));
-    for (let c = 0; c < 6; c++) sums[6 * k + c] += values[c];
-  }
+  transformSix(adjoint, tensors, count, count, values, row, row);
+  blend(sums, 1, sums, 1, values, 6 * row);
 }
 
 /** Three rows of weights that, over R, R³ and R⁵, integrate the swapped kernels. */

@@ -2,28 +2,17 @@
 //   A = 1/r + 2b²/3r³,  C = 1/r³ − 2b²/r⁵     beyond 2b,
 //   A = 4/3b − 3r/8b²,  C = 1/(8b²r)          within it.
 
-import type { F32s, Vectors } from "../../engine/kernels/arrays";
-import {
-  add,
-  dot,
-  fma,
-  fnma,
-  inverseSqrt,
-  mul,
-  splat,
-  sub,
-  totals,
-} from "../../engine/kernels/f32x4";
-import { SEGMENT } from "../layout";
+import type { Vectors } from "../../engine/kernels/arrays";
+import { dot, fma, fnma, lane, mul, splat, sub } from "../../engine/kernels/f32x4";
 
-/** `beta` is 2b²/3. @inline */
-export function rpyA(inverse: v128, beta: v128): v128 {
-  return fma(beta, mul(inverse, mul(inverse, inverse)), inverse);
+/** From 1/r and 1/r². `beta` is 2b²/3. @inline */
+export function rpyA(inverse: v128, square: v128, beta: v128): v128 {
+  return fma(beta, mul(inverse, square), inverse);
 }
 
 /** `doublet` is 2b². @inline */
-export function rpyC(inverse: v128, doublet: v128): v128 {
-  const square = mul(inverse, inverse), cube = mul(inverse, square);
+export function rpyC(inverse: v128, square: v128, doublet: v128): v128 {
+  const cube = mul(inverse, square);
   return fnma(mul(doublet, square), cube, cube);
 }
 
@@ -37,19 +26,34 @@ export function overlapC(r: v128, b: f32): v128 {
   return f32x4.div(splat(1 / (8 * b * b)), f32x4.pmax(r, splat(b * <f32> 1e-6)));
 }
 
-/** The velocity (x, y, z, 0) from a run of segments, none of them within 2b of the target. */
-export function directSum(b: f32, segment: Vectors, count: i32, offset: F32s): v128 {
-  const doublet = splat(2 * b * b), beta = splat(2 * b * b / 3);
-  const tx = offset.splat(0), ty = offset.splat(1), tz = offset.splat(2);
-  let ux = splat(0), uy = ux, uz = ux;
-  for (const end = segment.from(SEGMENT * count); segment != end; segment = segment.from(SEGMENT)) {
-    const x = sub(tx, segment[0]), y = sub(ty, segment[1]), z = sub(tz, segment[2]);
-    const fx = segment[3], fy = segment[4], fz = segment[5];
-    const inverse = inverseSqrt(dot(x, y, z, x, y, z)), a = rpyA(inverse, beta);
-    const c = mul(rpyC(inverse, doublet), dot(x, y, z, fx, fy, fz));
-    ux = add(ux, fma(a, fx, mul(c, x)));
-    uy = add(uy, fma(a, fy, mul(c, y)));
-    uz = add(uz, fma(a, fz, mul(c, z)));
+/**
+ * Adds to `sum` the velocity of four targets from `count` nodes, none within 2b of them. Both
+ * `targets` and `sum` are x, y and z vectors.
+ */
+export function addDirect(
+  b: f32,
+  targets: Vectors,
+  places: Vectors,
+  forces: Vectors,
+  count: i32,
+  sum: Vectors,
+): void {
+  const doublet = splat(2 * b * b), beta = splat(2 * b * b / 3), one = splat(b / b);
+  const tx = targets[0], ty = targets[1], tz = targets[2];
+  let ux = sum[0], uy = sum[1], uz = sum[2];
+  for (
+    const end = places.from(count);
+    places != end;
+    places = places.from(1), forces = forces.from(1)
+  ) {
+    const place = places[0], x = sub(tx, lane(place, 0)), y = sub(ty, lane(place, 1));
+    const z = sub(tz, lane(place, 2));
+    const square = f32x4.div(one, dot(x, y, z, x, y, z)), inverse = f32x4.sqrt(square);
+    const force = forces.cast<f32>(), fx = force.splat(0), fy = force.splat(1), fz = force.splat(2);
+    const a = rpyA(inverse, square, beta), along = dot(x, y, z, fx, fy, fz);
+    ux = fma(a, fx, ux), uy = fma(a, fy, uy), uz = fma(a, fz, uz);
+    const c = mul(rpyC(inverse, square, doublet), along);
+    ux = fma(c, x, ux), uy = fma(c, y, uy), uz = fma(c, z, uz);
   }
-  return totals(ux, uy, uz);
+  sum[0] = ux, sum[1] = uy, sum[2] = uz;
 }

@@ -1,87 +1,144 @@
-// Builds the near lists of the targets in one cell: candidates for the cell, a capsule test for each
-// target, then the lists. Where a target's entries land in the shared list depends on the threads;
-// their order does not.
+// Lists the targets of one fiber, in groups of four that are of one kind and near the same nodes.
+// Where its groups land in the shared list depends on the threads; their order does not.
 
 import type { F32s, F64s, I32s, Vectors } from "../../engine/kernels/arrays";
-import { splat, sub } from "../../engine/kernels/f32x4";
 import {
   CANDIDATE_COUNT,
-  ENTRY_COUNT,
   type Geometry,
+  GROUP,
+  GROUP_COUNT,
+  GROUP_SPAN,
+  PAIR_COUNT,
   type Search,
-  STAGED_ENTRIES,
 } from "../layout";
-import { boundTargets, findCandidates, GROUP } from "./candidates";
-import { toChord } from "./geometry";
-import { listFibers, listResolved, listSmoothOnly, reserve } from "./target_lists";
+import { enclose, findCandidates } from "./candidates";
+import { classify, maskShift } from "./classify";
+import { transposeRun } from "./lanes";
+import { placeOnLevel } from "./levels";
 
-/** Targets that share one list of candidates. */
-const BATCH = 64;
+/** More groups or pairs than this cannot fit in memory, so counting stops before it overflows. */
+const COUNT_LIMIT = 1 << 28;
+/** Bins of the sort, for five kinds and 32 places along the fiber. */
+const MAX_BINS = 160;
 
-export function searchCell(search: Search, cell: i32, scratch: F64s): void {
-  const geometry = search.geometry, starts = geometry.pointsByCell.starts;
-  const capacity = search.candidateCapacity;
-  const ball = scratch, exact = ball.from(4), groups = exact.from(4 * capacity).cast<f32>();
-  const survivors = groups.from(GROUP * capacity).cast<i32>();
-  const unresolved = survivors.from(capacity + 4);
-  const staged = unresolved.from(2 * capacity + 4).cast<v128>();
+/** Takes the fibers in the order of their cells, which keeps the points in the cache. */
+export function searchFiber(search: Search, item: i32, scratch: F64s): void {
+  const geometry = search.geometry, fiber = geometry.fibersByCell.order[item];
+  const room = search.candidateCapacity + 16;
+  const capsule = scratch.cast<f32>(), rows = capsule.from(8);
+  const bins = rows.from(3 * geometry.row).cast<i32>(), masks = bins.from(MAX_BINS + 4);
+  const kinds = masks.from(room), list = kinds.from(room).cast<v128>(), work = list.from(room);
 
-  for (let first = starts[cell]; first < starts[cell + 1]; first += BATCH) {
-    const end = min(first + BATCH, starts[cell + 1]);
-    boundTargets(geometry, first, end, ball);
-    const candidates = findCandidates(geometry, ball, capacity, groups, exact);
-    if (candidates > capacity) {
-      atomic.store<i32>(search.counts.address(CANDIDATE_COUNT), candidates);
-      return;
-    }
-    for (let slot = first, unsent = first, used = 0; slot < end; slot++) {
-      const point = geometry.pointsByCell.order[slot];
-      const count = withinCapsules(geometry, point, ball, groups, candidates, survivors);
-      const range = search.ranges.from(4 * slot);
-      search.slots[point] = slot;
-      range[0] = used;
-      used = listResolved(geometry, point, exact, survivors, count, unresolved, staged, used);
-      if (search.periodic) used = listSmoothOnly(geometry, point, exact, unresolved, staged, used);
-      range[1] = used;
-      range[2] = used = listFibers(search, point, exact, unresolved, staged, used);
-      if (used < STAGED_ENTRIES && slot + 1 < end) continue;
-      if (search.keepEntries) publish(search, staged, used, unsent, slot + 1);
-      unsent = slot + 1, used = 0;
-    }
+  centredRows(geometry, fiber, rows);
+  placeOnLevel(geometry, geometry.levels, fiber, rows);
+  enclose(geometry, fiber, rows, capsule);
+  const found = findCandidates(geometry, fiber, capsule, search.candidateCapacity, list);
+  if (found > search.candidateCapacity) {
+    atomic.store<i32>(search.counts.address(CANDIDATE_COUNT), found);
+    return;
+  }
+  const count = classify(geometry, fiber, rows, list, found, masks, kinds, work);
+  const sortedMasks = work.from(room).cast<i32>(), close = geometry.levelCount;
+  const spots = sortTargets(geometry, list, masks, kinds, count, bins, work, sortedMasks);
+
+  // After the sort each bin holds where it ends.
+  const run = search.runs.from(4 * fiber), firstClose = padded(bins[close * spots - 1]);
+  run[3] = bins[(close + 1) * spots - 1] - firstClose;
+  run[2] = addPairs(search, fiber, work.from(firstClose), run[3]);
+  if (!search.keepsGroups) return;
+  const groups = padded(bins[(close + 2) * spots - 1]) >> 2;
+  run[0] = reserve(search, GROUP_COUNT, groups), run[1] = run[0] + groups;
+  if (run[1] > search.groupCapacity) return;
+  for (let k = 0, kind = 0, group = search.groups.from(GROUP * run[0]); k < 4 * groups; k += 4) {
+    while (kind < close && k >= bins[(kind + 1) * spots - 1]) kind++;
+    const mask = sortedMasks[k] | sortedMasks[k + 1] | sortedMasks[k + 2] | sortedMasks[k + 3];
+    const end = min((32 - clz(mask)) << maskShift(geometry), geometry.nodes);
+    transposeRun(work.from(k), group);
+    group[GROUP_SPAN] = i32x4(min(ctz(mask) << maskShift(geometry), end), end, kind, 0);
+    group = group.from(GROUP);
   }
 }
 
-/** Lists the candidates whose capsule holds the point, and returns their number. */
-function withinCapsules(
+/** The nodes less the centre, as three rows. */
+function centredRows(geometry: Geometry, fiber: i32, out: F32s): void {
+  const row = geometry.row, nodes = geometry.nodes, scale = geometry.scale;
+  out.clear(3 * row);
+  for (let axis = 0; axis < 3; axis++, out = out.from(row)) {
+    const values = geometry.positions.from((3 * fiber + axis) * row);
+    const centre = geometry.centres[4 * fiber + axis];
+    for (let p = 0; p < nodes; p++) out[p] = <f32> (scale * values[p] - centre);
+  }
+}
+
+/**
+ * A stable sort by kind, then by the middle of the mask. Returns the bins for each kind. Each kind
+ * starts a new group, but the fiber's own points go with the close pairs.
+ */
+function sortTargets(
   geometry: Geometry,
-  point: i32,
-  ball: F64s,
-  groups: F32s,
-  candidates: i32,
-  survivors: I32s,
+  list: Vectors,
+  masks: I32s,
+  keys: I32s,
+  count: i32,
+  bins: I32s,
+  out: Vectors,
+  outMasks: I32s,
 ): i32 {
-  const target = geometry.wrappedPoints.from(4 * point);
-  const x = splat(<f32> (target[0] - ball[0])), y = splat(<f32> (target[1] - ball[1]));
-  const z = splat(<f32> (target[2] - ball[2]));
-  let count = 0, group = groups.cast<v128>();
-  for (let first = 0; first < candidates; first += 4, group = group.from(GROUP)) {
-    const dx = sub(x, group[0]), dy = sub(y, group[1]), dz = sub(z, group[2]);
-    const distance2 = toChord(dx, dy, dz, group[3], group[4], group[5], group[6]);
-    const inside = i32x4.bitmask(f32x4.lt(distance2, group[7]));
-    survivors[count] = first, count += inside & 1;
-    survivors[count] = first + 1, count += (inside >> 1) & 1;
-    survivors[count] = first + 2, count += (inside >> 2) & 1;
-    survivors[count] = first + 3, count += inside >> 3;
+  const spots = min(geometry.nodes, 32), close = geometry.levelCount;
+  bins.clear((close + 2) * spots);
+  for (let k = 0; k < count; k++) {
+    const key = keys[k] * spots + min((ctz(masks[k]) + 31 - clz(masks[k])) >> 1, spots - 1);
+    keys[k] = key, bins[key] += 1;
   }
-  return count;
+  for (let kind = 0, start = 0; kind < close + 2; kind++) {
+    for (let bin = kind * spots; bin < (kind + 1) * spots; bin++) {
+      const size = bins[bin];
+      bins[bin] = start, start += size;
+    }
+    // Spare lanes hold the slot after the last, far enough away to be harmless.
+    for (; kind != close && start != padded(start); start++) {
+      out[start] = i32x4.replace_lane(f32x4.splat(1e3), 3, geometry.pointsByCell.count);
+      outMasks[start] = 0;
+    }
+  }
+  for (let k = 0; k < count; k++) {
+    const place = bins[keys[k]];
+    bins[keys[k]] = place + 1, out[place] = list[k], outMasks[place] = masks[k];
+  }
+  return spots;
 }
 
-/** Moves the staged entries of the targets `first` up to `end` to the shared list. */
-function publish(search: Search, staged: Vectors, count: i32, first: i32, end: i32): void {
-  const start = reserve(search, ENTRY_COUNT, count);
-  if (start + count > search.entryCapacity) return;
-  search.entries.from(start).copy(staged, count);
-  for (let at = 4 * first; at < 4 * end; at += 4) {
-    search.ranges.setVector(at, i32x4.add(search.ranges.vector(at), i32x4.splat(start)));
+/** @inline */
+function padded(count: i32): i32 {
+  return (count + 3) & ~3;
+}
+
+/** Stores close pairs with their offsets found again in f64, and returns the first one's number. */
+function addPairs(search: Search, fiber: i32, list: Vectors, count: i32): i32 {
+  const geometry = search.geometry, first = reserve(search, PAIR_COUNT, count);
+  if (first + count > search.pairCapacity) return first;
+  const centre = geometry.wrappedCentres.from(4 * fiber);
+  for (let pair = first; pair < first + count; pair++, list = list.from(1)) {
+    const slot = list.cast<i32>()[3], rough = list.cast<f32>();
+    const at = geometry.wrappedPoints.from(4 * slot), out = search.pairOffsets.from(4 * pair);
+    const shiftY = wholeSides(at[1] - centre[1] - rough[1], geometry.boxY);
+    const x = at[0] - centre[0] - geometry.strain * shiftY, z = at[2] - centre[2];
+    out[0] = x - wholeSides(x - rough[0], geometry.boxX);
+    out[1] = at[1] - centre[1] - shiftY;
+    out[2] = z - wholeSides(z - rough[2], geometry.boxZ);
+    search.pairMembers[2 * pair] = geometry.pointsByCell.order[slot];
+    search.pairMembers[2 * pair + 1] = fiber;
   }
+  return first;
+}
+
+/** @inline */
+function wholeSides(distance: f64, side: f64): f64 {
+  return side * nearest(distance / side);
+}
+
+/** Takes `count` places of a shared list, and returns the first. */
+function reserve(search: Search, counter: i32, count: i32): i32 {
+  const address = search.counts.address(counter);
+  return atomic.load<i32>(address) > COUNT_LIMIT ? COUNT_LIMIT : atomic.add<i32>(address, count);
 }

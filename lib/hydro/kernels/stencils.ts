@@ -1,24 +1,25 @@
 // Spreading and interpolation with the exponential-of-semicircle kernel, in lattice coordinates.
 //
-// A point's stencil is its first grid point (i32 x, y, z), then eight weights for each axis. Stencils
+// A point's stencil is its first grid point and its own number, in i32, then eight weights for each axis. Stencils
 // run over the far x and y edges into ghost points, and wrap in z. Rows are 4 to 8 points wide; the
 // tests on the width always go one way, and cost less than a loop.
 
 import type { F32s, F64s, Vectors } from "../../engine/kernels/arrays";
 import { fma, mul, splat } from "../../engine/kernels/f32x4";
-import { type Grid, STENCIL, STENCIL_TERMS } from "../layout";
+import { type Grid, SLOT_BLOCK, STENCIL, STENCIL_TERMS } from "../layout";
+import { blockEnd } from "./geometry";
 
-export function placeStencils(grid: Grid, fiber: i32, _scratch: F64s): void {
-  const geometry = grid.geometry;
-  for (let point = fiber * geometry.nodes; point < (fiber + 1) * geometry.nodes; point++) {
-    const at = geometry.wrappedPoints.from(4 * point),
-      stencil = grid.stencils.from(STENCIL * point);
+export function placeStencils(grid: Grid, block: i32, _scratch: F64s): void {
+  const geometry = grid.geometry, sources = geometry.fibersByCell.count * geometry.nodes;
+  for (let slot = block * SLOT_BLOCK, end = blockEnd(geometry, block); slot < end; slot++) {
+    const at = geometry.wrappedPoints.from(4 * slot), stencil = grid.stencils.from(STENCIL * slot);
     const u = (at[0] - geometry.strain * at[1]) / geometry.boxX;
     const x = placeAxis(grid, u, grid.x.size, stencil.from(1));
     const y = placeAxis(grid, at[1] / geometry.boxY, grid.y.size, stencil.from(3));
     const z = placeAxis(grid, at[2] / geometry.boxZ, grid.z.size, stencil.from(5));
-    stencil[0] = i32x4(x, y, z, 0);
-    grid.pointsByPlane.keys[point] = z;
+    const point = geometry.pointsByCell.order[slot];
+    stencil[0] = i32x4(x, y, z, point);
+    grid.pointsByPlane.keys[slot] = point < sources ? z : grid.z.size;
   }
 }
 
@@ -40,9 +41,9 @@ export function spread(grid: Grid, z: i32, plane: Vectors): void {
   for (let layer = 0; layer < width; layer++) {
     const home = z < layer ? z - layer + grid.z.size : z - layer, end = sort.starts[home + 1];
     for (let place = sort.starts[home]; place < end; place++) {
-      const point = sort.order[place], stencil = grid.stencils.from(STENCIL * point);
+      const stencil = grid.stencils.from(STENCIL * sort.order[place]);
       const first = stencil.cast<i32>(), w = stencil.from(1).cast<f32>();
-      const force = mul(grid.forces[point], w.splat(16 + layer));
+      const force = mul(grid.forces[first[3]], w.splat(16 + layer));
       const w0 = w.splat(0), w1 = w.splat(1), w2 = w.splat(2), w3 = w.splat(3), w4 = w.splat(4);
       let row = plane.from(first[1] * stride + first[0]);
       for (let j = 0; j < width; j++, row = row.from(stride)) {
@@ -60,9 +61,9 @@ export function spread(grid: Grid, z: i32, plane: Vectors): void {
   }
 }
 
-/** The velocity (x, y, z, 0) at a point. */
-export function interpolate(grid: Grid, point: i32): v128 {
-  const width = grid.width, stride = grid.rowStride, stencil = grid.stencils.from(STENCIL * point);
+/** The velocity (x, y, z, 0) at a slot's point. */
+export function interpolate(grid: Grid, slot: i32): v128 {
+  const width = grid.width, stride = grid.rowStride, stencil = grid.stencils.from(STENCIL * slot);
   const first = stencil.cast<i32>(), w = stencil.from(1).cast<f32>();
   const corner = grid.planes.from(first[1] * stride + first[0]);
   let s0 = splat(0), s1 = s0, s2 = s0, s3 = s0, s4 = s0, s5 = s0, s6 = s0, s7 = s0;
