@@ -24,7 +24,7 @@ const CPU_COSTS: CostModel = {
   perFiberPair: 12,
   perStencilPoint: 0.7,
   perGridPoint: 1.1,
-  maxAxis: 4096,
+  maxAxis: 2 ** 15,
   maxGridPoints: 2 ** 26,
 };
 

@@ -41,6 +41,23 @@ const CASES = {
     box: [20, 20, 20],
     region: [0.15, 0.15, 0.15],
   },
+  "with lengths that differ tenfold": {
+    lengths: [0.3, 3, 0.3, 0.3, 0.45, 0.3, 1.1, 0.3, 0.3, 0.35],
+    box: [1.7, 2, 1.5],
+    strain: 0.3,
+  },
+  "with short fibers crowded around long ones, in an unbounded fluid": {
+    lengths: [0.2, 2, 6, ...new Array(12).fill(0.2)],
+    region: [0.5, 0.5, 0.5],
+    nodes: 13,
+  },
+  "in a long box": {
+    lengths: [2, 2],
+    box: [2.4, 2.4, 30],
+    region: [2, 2, 2],
+    strain: 0.1,
+    nodes: 8,
+  },
   "in metres": { lengths: [2e-6, 2e-6, 2e-6], box: [2.5e-6, 3e-6, 2.2e-6], strain: 0.1 },
   "in picometres": { lengths: [2e6, 2e6, 2e6], box: [2.5e6, 3e6, 2.2e6], strain: 0.1 },
 };
