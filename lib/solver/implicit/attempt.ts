@@ -14,12 +14,14 @@ import {
   secondStage,
 } from "./history.ts";
 import type { Newton, StageResult } from "./newton.ts";
-import { type Control, type Estimate, toleranceOf } from "./step_control.ts";
+import { type Control, type Estimate, isGrowing, toleranceOf } from "./step_control.ts";
 
 /** Newton's share of the error allowed to a step. */
 const NEWTON_SHARE = 0.2;
 /** The stress is off by about the error in the velocities. At rest only their size matters. */
 const STRESS_TOLERANCE = 2, LOOSEST_STRESS = 2e-3, REST_TOLERANCE = 0.05;
+/** While a mode grows, so does whatever Newton's method leaves in it. */
+const GROWTH_CARE = 0.01;
 const SPEED_MEMORY = 0.9;
 /** The error of SDIRK2 is at most about this share of either distance that `startingStep` takes. */
 const STARTING_ERROR = 0.25;
@@ -34,6 +36,7 @@ export interface Attempt {
   /** How many times the usual error is allowed. */
   readonly leeway: number;
   readonly hasFlow: boolean;
+  readonly fastestGrowth: number;
   readonly needsStress: boolean;
   /** Shapes that may be written: one for the end of the step, and one for a stage. */
   readonly spares: readonly Shape[];
@@ -91,13 +94,15 @@ async function solveStage(
   formula: Formula,
   share: number,
 ): Promise<Solved> {
-  const { control, accuracy, leeway, hasFlow, needsStress, spares } = attempt;
+  const { control, accuracy, leeway, hasFlow, fastestGrowth, needsStress, spares } = attempt;
   const shear = attempt.shearAt(share), shape = spares[share === 1 ? 0 : 1];
-  const forStress = leeway * Math.min(STRESS_TOLERANCE * accuracy, LOOSEST_STRESS);
+  const care = isGrowing(control, attempt.dt) ? GROWTH_CARE : 1;
+  const forStress = care * leeway * Math.min(STRESS_TOLERANCE * accuracy, LOOSEST_STRESS);
   const result = await newton.solve({
     ...formula,
     ...shear,
     hasFlow,
+    fastestGrowth,
     tolerance: NEWTON_SHARE * leeway * toleranceOf(control, accuracy, Infinity),
     relativeTolerance: Math.min(needsStress ? forStress : Infinity, REST_TOLERANCE),
     reach: 5 * leeway * Math.min(accuracy, 1e-3),

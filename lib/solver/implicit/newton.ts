@@ -12,8 +12,6 @@ import type { Shear } from "../system/step_types.ts";
 import type { Formula, Mean } from "./history.ts";
 import { CORRECTION, DISTANCE, Past, REMOTENESS, SLIP, Stage } from "./layout.ts";
 
-/** A stage tests each fiber for modes that grow faster than this share of its rate. */
-export const TESTED_SHARE: number = 0.25;
 const MAX_ITERATIONS = 8;
 /** Radians that a guess or a correction may turn a tangent through. */
 const MAX_ROTATION = 1;
@@ -27,6 +25,8 @@ const ROUNDING = 2e-15;
 
 export interface StageProblem extends Formula, Shear {
   readonly hasFlow: boolean;
+  /** Each fiber is tested for modes that grow faster than this. */
+  readonly fastestGrowth: number;
   /** The error allowed, in fiber lengths, and as a share of how far the fibers slip. */
   readonly tolerance: number;
   readonly relativeTolerance: number;
@@ -39,8 +39,8 @@ export interface StageProblem extends Formula, Shear {
 }
 
 export interface StageResult {
-  /** "unstable" is a solution from which some fiber would grow away too fast. */
-  readonly outcome: "solved" | "unstable" | "failed";
+  /** "suspect" is a solution from which some fiber may grow away too fast. */
+  readonly outcome: "solved" | "suspect" | "failed";
   readonly difficulty: number;
   readonly speed: number;
 }
@@ -85,7 +85,8 @@ export class Newton {
     let { difficulty, speed } = problem, excess = difficulty, strayed = Infinity;
     if (this.#turnedTooFar()) return { outcome: "failed", difficulty, speed };
     await balance.update(strain, { withBlocks: true });
-    const isStable = await balance.factor(TESTED_SHARE), { amplification } = balance;
+    const isStable = await balance.factor(problem.fastestGrowth / problem.rate),
+      { amplification } = balance;
 
     this.corrections = [];
     for (let iteration = 0, last = Infinity; iteration < MAX_ITERATIONS; iteration++) {
@@ -97,7 +98,7 @@ export class Newton {
       const tolerance = Math.min(Math.max(0.5 / excess, TIGHTEST), LOOSEST) / amplification;
       const { norm, residuals } = await this.solver.correct(hasFlow, tolerance);
       if (iteration === 0) this.residuals = residuals;
-      await this.#run("applyCorrection");
+      await this.applyCorrection();
       const size = this.#size(CORRECTION), slip = this.#size(SLIP);
       if (this.#turnedTooFar() || !(size < 2 * last)) break;
       await balance.update(strain, { withBlocks: false });
@@ -116,7 +117,7 @@ export class Newton {
       if (iteration === 0) difficulty = size / allowed;
       const isStalled = residuals.at(-1)! > Math.max(tolerance, STALLED) && size > this.resolution;
       if (excess <= 1 && !isStalled && !(hasFlow && strayed > problem.reach)) {
-        return { outcome: isStable ? "solved" : "unstable", difficulty, speed };
+        return { outcome: isStable ? "solved" : "suspect", difficulty, speed };
       }
       last = size;
     }
@@ -127,6 +128,11 @@ export class Newton {
   guess(mean: Mean, strain: number, shape: Shape): Promise<void> {
     this.#balance.record.shape = shape;
     return this.#run("predictShape", mean, strain);
+  }
+
+  /** Moves the balance's shape by its correction. */
+  applyCorrection(): Promise<void> {
+    return this.#run("applyCorrection");
   }
 
   /** How far the balance's shape is from a mean of earlier ones, in fiber lengths. */

@@ -8,7 +8,7 @@
 export interface Control {
   /** The step to try next; Infinity before the first. */
   readonly proposal: number;
-  /** A bound that instabilities and failures have set. It lifts with every step. */
+  /** A bound that instabilities and refusals have set. It lifts with every step. */
   readonly ceiling: number;
   readonly travel: number;
   /** See `StageProblem`. */
@@ -48,6 +48,19 @@ export function longestStep(accuracy: number, omega: number): number {
   return Math.sqrt(30 * accuracy) / omega;
 }
 
+/**
+ * The σ Δt at which a mode may grow. It can be far too small for the error estimate to see, and gains
+ * (σ Δt)² / 3 too much with every e-fold. At rest it matters only that it does grow.
+ */
+export function allowedGrowth(accuracy: number, isAtRest: boolean): number {
+  return Math.min(0.4, (isAtRest ? 12 : 4) * Math.sqrt(accuracy));
+}
+
+/** Whether a growing mode holds the step down, or did so lately. */
+export function isGrowing({ ceiling }: Control, dt: number): boolean {
+  return ceiling < 3 * dt;
+}
+
 /** The next step, such that equal ones end exactly when the time that is `left` does. */
 export function nextStep({ proposal, ceiling }: Control, left: number, longest: number): number {
   return left / Math.max(1, Math.ceil(left / Math.min(proposal, ceiling, longest) - 0.05));
@@ -81,11 +94,12 @@ export function afterSuccess(control: Control, estimate: Estimate, wasSearched: 
   };
 }
 
-/** The step is too long, but it has shown how far the fibers are about to go. */
-export function afterInaccuracy(control: Control, estimate: Estimate): Control {
+/** The step is too long, but it has shown how far the fibers are about to go. `refusals` counts those in a row. */
+export function afterInaccuracy(control: Control, estimate: Estimate, refusals: number): Control {
   return {
     ...control,
-    proposal: scaled(estimate),
+    // The error of a stiff mode does not fall until the step resolves it.
+    proposal: Math.min(scaled(estimate), estimate.dt / Math.min(2 ** (refusals - 1), 16)),
     travel: Math.max(control.travel, estimate.motion),
   };
 }
@@ -94,11 +108,10 @@ export function afterInstability(control: Control, dt: number): Control {
   return { ...control, proposal: dt / 2, ceiling: dt / 2, searchedStep: 0 };
 }
 
-/** `failures` counts those in a row. */
-export function afterFailure(control: Control, dt: number, failures: number): Control {
+export function afterFailure(control: Control, dt: number, refusals: number): Control {
   return {
     ...control,
-    proposal: dt / (failures > 1 ? 8 : 2.5),
+    proposal: dt / (refusals > 1 ? 8 : 2.5),
     difficulty: FRESH_CONTROL.difficulty,
   };
 }

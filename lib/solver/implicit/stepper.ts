@@ -14,7 +14,7 @@ import { checkResolution, summarizeFibers } from "../system/measures.ts";
 import type { StepConditions, Stepper, StepperState, StepReport } from "../system/step_types.ts";
 import { tryStep } from "./attempt.ts";
 import { extended, type History, startingAt } from "./history.ts";
-import { Newton, TESTED_SHARE } from "./newton.ts";
+import { Newton } from "./newton.ts";
 import * as steps from "./step_control.ts";
 
 const FIELDS = Object.keys(Shape) as (keyof typeof Shape)[];
@@ -140,6 +140,7 @@ export class ImplicitStepper implements Stepper {
   ): Promise<Covered> {
     const { accuracy, hydrodynamics } = this.system.model, newton = this.#newton;
     const longest = steps.longestStep(accuracy, omega), leeway = this.#hasJumped ? JUMP_LEEWAY : 1;
+    const growth = steps.allowedGrowth(accuracy, localDrag ?? false);
     let history = await this.#startingHistory(shearAt(0).strain), control = this.#control;
     let substeps = 0, refused = 0, inARow = 0;
     for (let done = 0;;) {
@@ -156,19 +157,20 @@ export class ImplicitStepper implements Stepper {
         shearAt: (share) => shearAt(dt === left && share === 1 ? 1 : (done + share * dt) / span),
         accuracy,
         leeway,
+        fastestGrowth: growth / dt,
         hasFlow: !localDrag && hydrodynamics !== "local",
         needsStress: !localDrag,
         spares: this.#spares([this.#history, history]),
       });
       const isAccurate = estimate !== undefined && estimate.excess <= 1;
-      const isSearched = isAccurate && outcome === "solved" && steps.isSearchDue(control, dt);
-      if (!isAccurate || outcome !== "solved" || isSearched && await this.#hasGrowingMode()) {
+      const isSearched = isAccurate && (outcome === "suspect" || steps.isSearchDue(control, dt));
+      if (!isAccurate || isSearched && await this.#hasGrowingMode(growth / dt)) {
         refused++, inARow++;
         control = !estimate
           ? steps.afterFailure(control, dt, inARow)
           : isAccurate
           ? steps.afterInstability(control, dt)
-          : steps.afterInaccuracy(control, estimate);
+          : steps.afterInaccuracy(control, estimate, inARow);
         continue;
       }
       history = extended(history, moment, dt);
@@ -189,12 +191,12 @@ export class ImplicitStepper implements Stepper {
   async #startingHistory(strain: number): Promise<History> {
     if (!this.#history.isAtJump) return this.#history;
     const [shape] = this.#spares([this.#history]);
+    this.#balance.record.rate = Infinity;
     await this.#newton.guess([[{ ...this.#history.moments[0], strain }, 1]], strain, shape);
     return startingAt({ shape, strain });
   }
 
-  async #hasGrowingMode(): Promise<boolean> {
-    const rate = TESTED_SHARE * this.#balance.record.rate;
+  async #hasGrowingMode(rate: number): Promise<boolean> {
     return await findGrowingMode(rate, this.#balance, this.#newton.solver, SEARCH_ITERATIONS) > 0;
   }
 

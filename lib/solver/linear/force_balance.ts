@@ -42,7 +42,7 @@ export class ForceBalance {
       inverses: engine.f32(modes.unknowns * this.localLength),
       scales: engine.f64(this.localLength),
       flowScales: newField(1),
-      isUnstable: engine.i32(fibers.count),
+      isSuspect: engine.i32(fibers.count),
       restraint: engine.f64(fibers.count),
       correction: engine.f64(this.fullLength),
       move: newField(),
@@ -67,14 +67,14 @@ export class ForceBalance {
   }
 
   /**
-   * Makes the preconditioner and the scales. Returns false if some fiber has, on its own, a mode that
-   * grows faster than `testedShare` of the rate.
+   * Makes the preconditioner and the scales. Returns false if some fiber may have, on its own, a mode
+   * that grows faster than `testedShare` of the rate.
    */
   async factor(testedShare: number): Promise<boolean> {
     this.jacobian.testedShare = testedShare;
     this.jacobian.rate = this.record.rate;
     await this.system.run("preconditioner", "invertBlock", this.jacobian);
-    return !this.jacobian.isUnstable.includes(1);
+    return !this.jacobian.isSuspect.includes(1);
   }
 
   /**

@@ -1,8 +1,8 @@
-// Looks for a mode of several fibers that grows faster than a given rate.
+// Looks for a mode that grows faster than a given rate.
 //
 // The Jacobian at that rate is then indefinite, and since the blocks are definite, the preconditioned
 // matrix has a negative eigenvalue. It lies apart from the others, where Arnoldi's method finds it
-// from a random start.
+// from a random start. That start favours the fibers whose own blocks are suspect.
 
 import { randomStream } from "../../random.ts";
 import { eigenvalues, Matrix, solve } from "../../spectral/matrix.ts";
@@ -14,18 +14,23 @@ const SMALLEST = 1e-4;
 /** A start that is solved this well had no part, however small, in such a mode. */
 const EXHAUSTED = 1e-5;
 
-/** The share of the fibers that such a mode involves; 0 if none was found. */
+/** The share of the fibers that such modes involve; 0 if none was found. */
 export async function findGrowingMode(
   rate: number,
   balance: ForceBalance,
   solver: LinearSolver,
   iterations: number,
 ): Promise<number> {
-  if (!balance.system.forces.some((force) => force.addProduct)) return 0;
   const { jacobian } = balance, { scales, rate: usual } = jacobian, random = randomStream(0, 0);
+  const suspects = jacobian.isSuspect.reduce((sum, flag) => sum + flag);
+  if (suspects === 0 && !balance.system.forces.some((force) => force.addProduct)) return 0;
+  const { unknowns } = balance.record.modes;
+  const weight = (at: number): number =>
+    suspects === 0 || jacobian.isSuspect[Math.floor(at / unknowns)] ? 1 : 0.01;
   jacobian.rate = rate;
   const { hessenberg, combine } = await solver.iterate(
-    (output) => scales.forEach((scale, at) => output[at] = scale > 0 ? random() - 0.5 : 0),
+    (output) =>
+      scales.forEach((scale, at) => output[at] = scale > 0 ? weight(at) * (random() - 0.5) : 0),
     EXHAUSTED,
     iterations,
   );
@@ -34,7 +39,8 @@ export async function findGrowingMode(
   if (!weights) return 0;
   await balance.precondition(await combine(weights));
   const squares = balance.squaredMoves(), sum = squares.reduce((sum, square) => sum + square);
-  return 1 / squares.reduce((total, square) => total + (square / sum) ** 2, 0) / squares.length;
+  const involved = 1 / squares.reduce((total, square) => total + (square / sum) ** 2, 0);
+  return Math.max(involved, suspects) / squares.length;
 }
 
 /** One whose residual is smaller than itself: a matrix that is not symmetric has false ones too. */

@@ -54,11 +54,11 @@ export type Balance = KernelRecord<typeof Balance>;
 
 export const Jacobian = {
   balance: Balance,
-  /** Each fiber's inverse block, the scales of its unknowns and of its flow, and its verdict. */
+  /** Each fiber's inverse block, the scales of its unknowns and of its flow, and 1 if it may be unstable. */
   inverses: "F32s",
   scales: "F64s",
   flowScales: "F64s",
-  isUnstable: "I32s",
+  isSuspect: "I32s",
   /** How many times its drag each fiber's resistance to a move is. */
   restraint: "F64s",
   /** A block is tested for growth at this share of the rate. */

@@ -13,13 +13,12 @@ const DRIFT_TOLERANCE = 0.1;
 
 /** The fastest growth of a disturbance, rounded down to `slowest` times a power of ten; else 0. */
 export async function growthRate(equations: Equations, slowest: number): Promise<number> {
-  const { balance, solver } = equations, { isUnstable } = balance.jacobian;
+  const { balance, solver } = equations;
   let found = 0;
   for (let decade = 0; decade < DECADES; decade++) {
     const rate = slowest * 10 ** decade;
     await equations.linearize(rate);
-    const alone = isUnstable.reduce((sum, flag) => sum + flag) / isUnstable.length;
-    if (alone < FEW && await findGrowingMode(rate, balance, solver, SEARCH_ITERATIONS) < FEW) break;
+    if (await findGrowingMode(rate, balance, solver, SEARCH_ITERATIONS) < FEW) break;
     found = rate;
   }
   return found;

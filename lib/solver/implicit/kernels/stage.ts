@@ -6,7 +6,8 @@
 import type { F64s } from "../../../engine/kernels/arrays";
 import { fma, fnma, splat, total } from "../../../engine/kernels/f64x2";
 import { project, transform } from "../../../engine/kernels/products";
-import { blend, forceMoment } from "../../../fiber/kernels/fields";
+import { SLOWEST_MODE } from "../../../fiber/kernels/drag";
+import { blend, forceMoment, fromFirstNode } from "../../../fiber/kernels/fields";
 import { measureShape, rotate } from "../../../fiber/kernels/rotation";
 import {
   BENDING_STRESS,
@@ -20,6 +21,9 @@ import { dotAt, integrate, slopeOf } from "../../linear/kernels/basis";
 import { flowAt } from "../../linear/kernels/product";
 import type { Balance } from "../../linear/layout";
 import { CORRECTION, DISTANCE, type Past, REMOTENESS, SLIP, type Stage } from "../layout";
+
+/** Radians. */
+const STRAIGHT: f64 = 0.02;
 
 function meanSquare(ops: Operators, field: F64s): f64 {
   let sum = splat(0);
@@ -72,6 +76,30 @@ export function setOrigin(stage: Stage, fiber: i32, scratch: F64s): void {
   mixPositions(ops, stage.past, fiber, job.origin.from(3 * ops.row * fiber), scratch);
 }
 
+/** field −= the last Chebyshev mode of `source`. `top` takes three numbers. */
+function subtractLastMode(ops: Operators, source: F64s, field: F64s, top: F64s): void {
+  const row = ops.row, last = ops.lastCoefficients.from(row);
+  project(last, source, row, top);
+  for (let axis = 0; axis < 3; axis++) {
+    const values = field.from(axis * row), part = splat(0.5 * <f64> ops.nodes * top[axis]);
+    for (let p = 0; p < row; p += 2) {
+      values.setVector(p, fnma(part, last.vector(p), values.vector(p)));
+    }
+  }
+}
+
+/** Whether a fiber is stiff on this time scale, and all but straight. */
+function isStraightened(job: Balance, fiber: i32, tangents: F64s, scratch: F64s): bool {
+  const fibers = job.fibers, ops = fibers.operators;
+  const drag = fibers.dragScale / fibers.dragCoefficients[ops.row * fiber + (ops.nodes >> 1)];
+  if (-SLOWEST_MODE * fibers.bendingScale[fiber] < job.rate * drag) return false;
+  fromFirstNode(scratch, tangents, ops.row);
+  for (let at = 0; at < 3 * ops.row; at += ops.row) {
+    for (let p = 0; p < ops.nodes; p++) if (abs(scratch[at + p]) > STRAIGHT) return false;
+  }
+  return true;
+}
+
 export function predictShape(stage: Stage, fiber: i32, scratch: F64s): void {
   const job = stage.jacobian.balance, ops = job.fibers.operators, past = stage.past;
   const row = ops.row, size = 3 * row, at = size * fiber, weights = past.weights;
@@ -81,17 +109,12 @@ export function predictShape(stage: Stage, fiber: i32, scratch: F64s): void {
   findCentre(ops, change, centre);
   mix(weights, a.flow.from(at), b.flow.from(at), c.flow.from(at), size, job.shape.flow.from(at));
 
-  // No correction reaches the tangents' last Chebyshev mode, so it must not be extrapolated.
+  // No correction reaches the tangents' last Chebyshev mode, so it must not be extrapolated. What
+  // a sharp bend has left there would stay for good, and strain a stiff fiber that has straightened.
   mix(weights, before, b.tangents.from(at), c.tangents.from(at), size, change);
   blend(change, 1, change, -1, before, size);
-  const last = ops.lastCoefficients.from(row);
-  project(last, change, row, top);
-  for (let axis = 0; axis < 3; axis++) {
-    const values = change.from(axis * row), part = splat(0.5 * <f64> ops.nodes * top[axis]);
-    for (let p = 0; p < row; p += 2) {
-      values.setVector(p, fnma(part, last.vector(p), values.vector(p)));
-    }
-  }
+  subtractLastMode(ops, change, change, top);
+  if (isStraightened(job, fiber, before, top)) subtractLastMode(ops, before, change, top);
   stage.measures[MEASURES * fiber + ROTATION] = turn(job, fiber, before, change, 1, centre);
 }
 
@@ -100,9 +123,9 @@ export function applyCorrection(stage: Stage, fiber: i32, scratch: F64s): void {
   const size = 3 * ops.row, at = size * fiber, measures = stage.measures.from(MEASURES * fiber);
   const unknowns = jacobian.correction.from(job.modes.unknowns * fiber);
   const halfLength = job.fibers.halfLength[fiber], slope = scratch, centre = slope.from(size);
+  slopeOf(job, fiber, unknowns, slope);
   findCentre(ops, job.shape.positions.from(at), centre);
   for (let axis = 0; axis < 3; axis++) centre[axis] += unknowns[2 * ops.row + axis];
-  slopeOf(job, fiber, unknowns, slope);
   measures[ROTATION] = turn(job, fiber, job.shape.tangents.from(at), slope, 1 / halfLength, centre);
 
   let square = meanSquare(ops, jacobian.move.from(at));

@@ -3,8 +3,9 @@
 // Bending is that of a straight fiber, and κ ∫ (k · α)² for its curvature k. Rows and columns are
 // scaled to a unit diagonal, and the same scales give the vectors their norm: that of an energy.
 //
-// The block is all but symmetric, so a pivot that is not positive shows a mode that grows faster
-// than `rate`. A fiber under enough compression is therefore factored at a lower rate, as a test.
+// The block is all but symmetric, so a pivot that is not positive hints at a mode that grows
+// faster than `rate`. A fiber under enough compression is factored at a lower rate, as a test. One that
+// fails is marked for ../growth.ts, and gets a block without its tension.
 
 import type { F32s, F64s } from "../../../engine/kernels/arrays";
 import { invertPositive, multiplyTransposed } from "../../../engine/kernels/dense_f32";
@@ -20,10 +21,10 @@ export function invertBlock(job: Jacobian, fiber: i32, scratch: F64s): void {
   const compression = tensionOf(ops, geometry)[2 * row], tested = job.testedShare * balance.rate;
   // Buckling grows at T²/4κ at most, and a rigid fiber turns at 3 T, times the mobility.
   const growth = compression * (6 - 0.5 * compression / balance.bendingScale[fiber]);
-  const drag = geometry[3 * row + (ops.nodes >> 1)], isSuspect = growth > tested * drag;
-  const isStable = tryBlock(job, fiber, isSuspect ? tested : balance.rate, 1, scratch);
+  const drag = geometry[3 * row + (ops.nodes >> 1)], isCompressed = growth > tested * drag;
+  const isStable = tryBlock(job, fiber, isCompressed ? tested : balance.rate, 1, scratch);
   if (!isStable) tryBlock(job, fiber, balance.rate, 0, scratch);
-  job.isUnstable[fiber] = <i32> !isStable;
+  job.isSuspect[fiber] = <i32> !isStable;
   job.restraint[fiber] = resistanceScale(balance, fiber) / (balance.rate * drag);
   for (let p = 0; p < ops.nodes; p++) {
     const weight = halfLength * ops.weights[p] * geometry[3 * row + p];

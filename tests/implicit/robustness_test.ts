@@ -1,0 +1,128 @@
+import assert from "node:assert/strict";
+import { gpuTest } from "../backends/support.ts";
+import { resumeIn, workspace } from "../run/support.ts";
+import { ACTIN, largest, largestDifference, system } from "../solver/support.ts";
+import { tempDir } from "../support/temp.ts";
+import { formatLinksCsv } from "../../lib/input/links_file.ts";
+import { assertNear, curve, FEW_LINKED, implicit, run } from "./support.ts";
+
+const SHEARED = {
+  ...FEW_LINKED,
+  fluid: { hydrodynamics: "full" },
+  flow: { frequency: 1, strain_amplitude: 0.1 },
+  time: implicit({ relax: 2, step: 0.05, end: 0.5 }),
+};
+const stresses = ({ records }) => records.map((record) => record.stress[1]);
+
+Deno.test("implicit steps give the same bits on any number of threads", async () => {
+  const scenario = { ...SHEARED, fibers: [{ ...FEW_LINKED.fibers[0], count: 24 }] };
+  const [one, three] = [await run(scenario), await run(scenario, { threads: 3 })];
+  assert.deepEqual(three.positions, one.positions);
+  assert.deepEqual(stresses(three), stresses(one));
+});
+
+Deno.test("an implicit run that is stopped again and again equals an unbroken one", async () => {
+  using work = workspace();
+  const set = [
+    "time.scheme=implicit",
+    "fluid.hydrodynamics=full",
+    "time.relax=3",
+    "flow.stop_time=1.5",
+  ];
+  await resumeIn(work, "a", set);
+  for (const steps of [1, 1, 1, 1, 7, 13, 2, 1, 1, 9]) await resumeIn(work, "b", set, steps);
+  await resumeIn(work, "b", set);
+  work.assertSameResults("a", "b");
+  assert.match(work.read("a/series.csv"), /,substeps,newton_iterations,krylov_iterations\n1,0.05,/);
+});
+
+gpuTest("implicit steps agree with the CPU's", async () => {
+  const scenario = { ...SHEARED, time: implicit({ relax: 2, step: 0.025, end: 0.1 }) };
+  const [cpu, gpu] = [await run(scenario), await run(scenario, { backend: "gpu" })].map(stresses);
+  assert(largestDifference(cpu, gpu) < 3e-3 * largest(cpu));
+});
+
+Deno.test("implicit steps do not depend on which periodic image holds a fiber", async () => {
+  using temp = tempDir();
+  const { model: { links, box }, configuration } = system(FEW_LINKED);
+  const cells = (fiber, axis) => ((7 * fiber + 3 * axis) % 11 - 5) * 20;
+  const positions = configuration.positions.map((x, at) =>
+    x + cells(Math.floor(at / 36), at % 3) * box[at % 3]
+  );
+  const image = links.image.map((n, at) => {
+    const link = Math.floor(at / 3);
+    return n + cells(links.fiberA[link], at % 3) - cells(links.fiberB[link], at % 3);
+  });
+  const { count: _, ...spring } = FEW_LINKED.links;
+  const file = temp.write("links.csv", formatLinksCsv({ ...links, image }));
+  const far = await run({ ...SHEARED, links: { ...spring, file } }, {
+    start: { ...configuration, positions },
+  });
+  const near = stresses(await run(SHEARED));
+  assert(largestDifference(stresses(far), near) < 1e-4 * largest(near));
+});
+
+Deno.test("stiff rods in SI units reach the rigid limit, and stay there", async () => {
+  const viscous = async (bending_stiffness, nodes, hydrodynamics) => {
+    const { moduli } = await run({
+      fluid: { viscosity: 1e-3, hydrodynamics },
+      domain: { box: 1e-3 },
+      flow: { frequency: 0.01, strain_amplitude: 0.01 },
+      fibers: [{
+        length: 2e-4,
+        radius: hydrodynamics === "local" ? 3.5e-6 : 2e-6,
+        bending_stiffness,
+        count: 20,
+      }],
+      time: implicit({ cycles: 2 }),
+      numerics: { nodes },
+    });
+    assert(Math.abs(moduli.elastic) < 0.005 * moduli.viscous);
+    return moduli.viscous;
+  };
+  for (const stiffness of [2.7e-16, 2.7e-11, 1, 1e20]) {
+    for (const nodes of [16, 32]) {
+      assertNear(await viscous(stiffness, nodes, "local"), 1.8406e-7, 0.005);
+    }
+  }
+  assertNear(await viscous(2.7e-11, 24, "intra-fiber"), 2.168e-7, 0.005);
+});
+
+Deno.test("a bent stiff fiber straightens within a step, and stays free of stress", async () => {
+  for (const [bending_stiffness, angle] of [[20, 0.05], [20, 1], [1e12, 1.5]]) {
+    const { records, tangents } = await run({
+      fluid: { viscosity: 1e-3, hydrodynamics: "local" },
+      fibers: [{
+        ...ACTIN,
+        radius: 0.0125,
+        bending_stiffness,
+        straight: [{ center: [0, 0, 0], direction: [1, 0, 0] }],
+      }],
+      time: implicit({ step: 0.005, end: 0.05 }),
+    }, { start: curve(2, 16, (eta) => angle * eta) });
+    assert(largest(tangents.filter((_, at) => at % 3 === 1)) < 1e-6, `κ = ${bending_stiffness}`);
+    // At the start the stress is of the order of κ angle² / L.
+    const shares = records.map(({ stress }) => largest(stress) / (10 * angle ** 2));
+    assert(shares[0] < 0.02 && largest(shares.slice(1)) < 1e-6, shares.join());
+  }
+});
+
+Deno.test("a tilted fiber sediments at the local drag velocity in one long step, at every node count", async () => {
+  const t = [0.6, 0, 0.8], c = 2 * Math.log(1000);
+  const velocity = [0, 0, -2].map((f, d) => ((c + 1) * f - 1.6 * (c - 3) * t[d]) / (8 * Math.PI));
+  for (let nodes = 8; nodes <= 40; nodes++) {
+    const straight = [{ center: [0, 0, 0], direction: t }];
+    const scenario = {
+      fluid: { hydrodynamics: "local" },
+      fibers: [{ ...ACTIN, taper: "ellipsoidal", force_density: [0, 0, -2], straight }],
+      time: implicit({ step: 10, end: 10 }),
+      numerics: { nodes },
+    };
+    const expected = system(scenario).configuration.positions.map((x, at) =>
+      x + 10 * velocity[at % 3]
+    );
+    const { positions, records } = await run(scenario);
+    assert(largestDifference(positions, expected) < 1e-3, `${nodes} nodes`);
+    assertNear(records[0].meanSpeed, Math.hypot(...velocity), 1e-4);
+  }
+});
