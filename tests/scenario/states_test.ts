@@ -6,7 +6,7 @@ import { loadScenario, resolveScenario } from "../../lib/scenario/load.ts";
 import { startingFrom } from "../../lib/scenario/continuation.ts";
 import { scenarioToToml, withLocalInputs } from "../../lib/scenario/write.ts";
 import { tempDir } from "../support/temp.ts";
-import { assertClose, BASE, GROUP, loadWith } from "./support.ts";
+import { assertClose, assertProblems, BASE, GROUP, loadWith } from "./support.ts";
 
 Deno.test("a straight fiber has s growing along its direction", () => {
   const { configuration } = loadScenario({
@@ -77,4 +77,16 @@ Deno.test("several groups continue from saved files, and rerun from copies of th
   const again = loadScenario(folder.write("scenario.toml", scenarioToToml(scenario)));
   assert.deepEqual([again.model, again.configuration], [first.model, first.configuration]);
   assert.deepEqual([again.warnings, again.timing.relaxSteps, again.model.maxStrain], [[], 0, 2.4]);
+});
+
+Deno.test("a box whose shape takes too much is refused at once, and named", () => {
+  const load = (box: string, count: number) => () =>
+    loadWith(
+      `domain.box=${box}`,
+      `fibers.0.count=${count}`,
+      "fibers.0.length=2",
+      "numerics.nodes=12",
+    );
+  assertProblems(load("[1e4, 1e4, 0.5]", 40_000), /domain.box = .* far from a cube/);
+  assertProblems(load("[2.4, 2.4, 1e9]", 12), /box is too elongated/);
 });
