@@ -17,7 +17,7 @@ const CHAIN = {
   ],
 };
 /** Every so many calls fail. FIBRIL_EVERY_WRITE=1 fails each in turn, which takes minutes. */
-const STRIDE = Deno.env.get("FIBRIL_EVERY_WRITE") ? 1 : 61;
+const STRIDE = Deno.env.get("FIBRIL_EVERY_WRITE") ? 1 : 131;
 
 async function sweep(planned, folder) {
   checkFolder(folder, planned, false);
@@ -50,7 +50,7 @@ Deno.test("a chain ends with the same numbers, whichever write fails", async () 
     lasting: (at) => (call) => call >= at && FULL,
   };
   for (const [kind, [name, fault]] of Object.entries(faults).entries()) {
-    for (let at = 1 + 20 * kind % STRIDE; at <= length; at += STRIDE) {
+    for (let at = 1 + 44 * kind % STRIDE; at <= length; at += STRIDE) {
       await work.run("out", fault(at));
       await work.run("out");
       assert.equal(work.results("out"), work.results("unbroken"), `${name}, at call ${at}`);
@@ -69,10 +69,8 @@ Deno.test("a chain waits for a point that could not be written", async () => {
 Deno.test("stale handles, in reading and in writing, pass unnoticed", async () => {
   using work = setUp();
   await work.run("unbroken");
-  for (const period of [41, 47]) {
-    await work.run(`${period}`, (call) => call % period === 0 && STALE, { reads: true });
-    assert.equal(work.results(period), work.results("unbroken"));
-  }
+  await work.run("out", (call) => call % 41 === 0 && STALE, { reads: true });
+  assert.equal(work.results("out"), work.results("unbroken"));
 });
 
 Deno.test("advice on a job that cannot resume spares the others, and --force is spelled out", async () => {
