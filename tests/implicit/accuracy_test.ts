@@ -122,7 +122,7 @@ Deno.test("the small network at 10 Hz, where the paper's scheme blows up", async
 });
 
 Deno.test("the moduli hold at any step and any strain", async () => {
-  const start = await run({ ...FEW_LINKED, time: implicit({ relax: 1e6, end: 0 }) });
+  const start = await run({ ...FEW_LINKED, time: implicit({ relax: 1e4, end: 0 }) });
   const measure = async (strain_amplitude, time) => {
     const flow = { frequency: 0.05, strain_amplitude };
     return (await run({
@@ -135,7 +135,7 @@ Deno.test("the moduli hold at any step and any strain", async () => {
   const truth = await measure(1e-3, { step: 0.1, accuracy: 1e-5 });
   for (const [strain, time] of [[1e-3, {}], [1e-3, { step: 4 }], [1e-6, { step: 2.5 }]]) {
     const found = await measure(strain, time);
-    for (const name of ["elastic", "viscous"]) assertNear(found[name], truth[name], 0.015, name);
+    for (const name of ["elastic", "viscous"]) assertNear(found.detrended[name], truth.detrended[name], 0.015, name);
   }
 });
 

@@ -8,7 +8,7 @@
 export interface Control {
   /** The step to try next; Infinity before the first. */
   readonly proposal: number;
-  /** A bound that instabilities and refusals have set. It lifts with every step. */
+  /** A bound that growing modes have set. It lifts with every step. */
   readonly ceiling: number;
   readonly travel: number;
   /** See `StageProblem`. */

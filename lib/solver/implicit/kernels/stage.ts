@@ -7,7 +7,7 @@ import type { F64s } from "../../../engine/kernels/arrays";
 import { fma, fnma, splat, total } from "../../../engine/kernels/f64x2";
 import { project, transform } from "../../../engine/kernels/products";
 import { SLOWEST_MODE } from "../../../fiber/kernels/drag";
-import { blend, forceMoment, fromFirstNode } from "../../../fiber/kernels/fields";
+import { blend, forceMoment } from "../../../fiber/kernels/fields";
 import { measureShape, rotate } from "../../../fiber/kernels/rotation";
 import {
   BENDING_STRESS,
@@ -22,8 +22,8 @@ import { flowAt } from "../../linear/kernels/product";
 import type { Balance } from "../../linear/layout";
 import { CORRECTION, DISTANCE, type Past, REMOTENESS, SLIP, type Stage } from "../layout";
 
-/** Radians. */
-const STRAIGHT: f64 = 0.02;
+/** In half lengths, from the chord. */
+const STRAIGHT: f64 = 0.005;
 
 function meanSquare(ops: Operators, field: F64s): f64 {
   let sum = splat(0);
@@ -89,13 +89,16 @@ function subtractLastMode(ops: Operators, source: F64s, field: F64s, top: F64s):
 }
 
 /** Whether a fiber is stiff on this time scale, and all but straight. */
-function isStraightened(job: Balance, fiber: i32, tangents: F64s, scratch: F64s): bool {
+function isStraightened(job: Balance, fiber: i32, shape: F64s): bool {
   const fibers = job.fibers, ops = fibers.operators;
   const drag = fibers.dragScale / fibers.dragCoefficients[ops.row * fiber + (ops.nodes >> 1)];
   if (-SLOWEST_MODE * fibers.bendingScale[fiber] < job.rate * drag) return false;
-  fromFirstNode(scratch, tangents, ops.row);
   for (let at = 0; at < 3 * ops.row; at += ops.row) {
-    for (let p = 0; p < ops.nodes; p++) if (abs(scratch[at + p]) > STRAIGHT) return false;
+    const chord = shape[at + ops.nodes - 1] - shape[at];
+    for (let p = 0; p < ops.nodes; p++) {
+      const sag = shape[at + p] - shape[at] - ops.ramp[p] * chord;
+      if (abs(sag) > STRAIGHT * fibers.halfLength[fiber]) return false;
+    }
   }
   return true;
 }
@@ -114,7 +117,7 @@ export function predictShape(stage: Stage, fiber: i32, scratch: F64s): void {
   mix(weights, before, b.tangents.from(at), c.tangents.from(at), size, change);
   blend(change, 1, change, -1, before, size);
   subtractLastMode(ops, change, change, top);
-  if (isStraightened(job, fiber, before, top)) subtractLastMode(ops, before, change, top);
+  if (isStraightened(job, fiber, a.positions.from(at))) subtractLastMode(ops, before, change, top);
   stage.measures[MEASURES * fiber + ROTATION] = turn(job, fiber, before, change, 1, centre);
 }
 
