@@ -1,6 +1,7 @@
 // A run folder, as programs read it.
 
 import type { Configuration, Links } from "../lib/model.ts";
+import { type Spectrum, spectrumOf } from "../lib/rheology/spectrum.ts";
 import type { Frames } from "../lib/store/frames.ts";
 import { RunFolder } from "../lib/store/run_folder.ts";
 import type { Series } from "../lib/store/series_reader.ts";
@@ -16,6 +17,8 @@ export interface Run {
   scenario(): Scenario;
   /** series.csv by column. */
   series(): Series;
+  /** The frequencies that are solved so far. Undefined without `[spectrum]`. */
+  spectrum(): Spectrum | undefined;
   frames(): Frames;
   /** The last state. */
   fibers(): Configuration;
@@ -36,6 +39,10 @@ export function readRun(directory: string): Run {
     summary: () => folder.summary(),
     scenario: () => folder.scenario(),
     series: () => folder.series(),
+    spectrum(): Spectrum | undefined {
+      const { spectrum } = folder.latestSummary();
+      return spectrum && spectrumOf(spectrum.points);
+    },
     frames: () => folder.frames(),
     fibers: () => folder.fibers(),
     links: () => folder.links(),

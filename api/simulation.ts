@@ -35,7 +35,7 @@ export interface Simulation extends Disposable {
   /** Steps to the end, and shows each step to `observe`. */
   run(observe?: (record: StepRecord) => void): Promise<void>;
   fibers(): Configuration;
-  /** The force density λ in the middle of the last step, laid out like the positions. */
+  /** The force density λ where the last step took its stress, laid out like the positions. */
   constraintForce(): Float64Array;
   /** The permanent links. They vanish with a fiber that turns over. */
   links(): Links | undefined;
@@ -58,15 +58,18 @@ export async function createSimulation(
   scenario: string | ScenarioInput,
   options: SimulationOptions = {},
 ): Promise<Simulation> {
-  const compute = computeWith(options);
-  const loaded = startingAt(loadScenario(scenario, { set: options.set }), options.start);
-  const warnings = new Set(loaded.warnings);
-  const core = await Core.create(loaded, { ...compute, warn: (message) => warnings.add(message) });
+  const warnings = new Set<string>();
+  const core = await openSimulation(scenario, options, warnings), { loaded } = core;
+  if (core.scan) {
+    warnings.add(
+      "a simulation takes only the steps of time.relax; computeSpectrum solves for [spectrum]",
+    );
+  }
   let isStepping = false;
 
   const step = async (): Promise<StepRecord> => {
     if (isStepping) throw new Error("Cannot step: await the step before first");
-    if (core.done) throw new Error("Cannot step: the scenario has reached its end");
+    if (!core.hasStepsLeft) throw new Error("Cannot step: the scenario has reached its end");
     isStepping = true;
     return await core.step().finally(() => isStepping = false);
   };
@@ -86,11 +89,11 @@ export async function createSimulation(
       return core.strain;
     },
     get done(): boolean {
-      return core.done;
+      return !core.hasStepsLeft;
     },
     step,
     async run(observe): Promise<void> {
-      while (!core.done) {
+      while (core.hasStepsLeft) {
         const record = await step();
         observe?.(record);
       }
@@ -112,6 +115,19 @@ export async function createSimulation(
     close,
     [Symbol.dispose]: close,
   };
+}
+
+/** The scenario's warnings, and all later ones, go to `warnings`. */
+export function openSimulation(
+  scenario: string | ScenarioInput,
+  options: SimulationOptions,
+  warnings: Set<string>,
+): Promise<Core> {
+  const compute = computeWith(options),
+    warn = (message: string): void => void warnings.add(message);
+  const loaded = startingAt(loadScenario(scenario, { set: options.set }), options.start);
+  loaded.warnings.forEach(warn);
+  return Core.create(loaded, { ...compute, warn });
 }
 
 function startingAt(loaded: LoadedScenario, start: SimulationOptions["start"]): LoadedScenario {

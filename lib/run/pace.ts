@@ -49,6 +49,11 @@ export class Pace {
     }
   }
 
+  /** Time spent on something other than a step. */
+  addTime(seconds: number): void {
+    this.#wallSeconds += seconds;
+  }
+
   get wallSeconds(): number {
     return this.#wallSeconds;
   }

@@ -14,6 +14,7 @@ export const LIVE_INTERVAL_MS: number = 500;
 /** Where a run keeps what it makes. */
 export interface Store {
   record(record: StepRecord): void;
+  recordSpectrum(): void;
   flush(): void;
   checkpoint(extras: { pace: PaceState; warnings: readonly string[] }): void;
   writeLastState(): void;
@@ -80,6 +81,13 @@ async function takeSteps(run: Run): Promise<void> {
       recorder.flush();
       await control.nextRequest();
       stepEnded = performance.now();
+    } else if (!simulation.hasStepsLeft) {
+      const point = await simulation.solveFrequency();
+      recorder.recordSpectrum();
+      const now = performance.now();
+      tracker.noteFrequency((now - stepEnded) / 1000);
+      stepEnded = now;
+      observers.forEach((observer) => observer.frequency?.(point));
     } else {
       const record = await simulation.step();
       recorder.record(record);

@@ -7,9 +7,11 @@ import { formatNumber } from "../format.ts";
 import type { Configuration } from "../model.ts";
 import { driftWarning } from "../rheology/drift.ts";
 import { ModuliMeter } from "../rheology/moduli.ts";
+import type { SpectrumPoint } from "../rheology/spectrum_point.ts";
+import { frequenciesOf } from "../scenario/spectrum_rules.ts";
 import type { CycleModuli, Moduli } from "../rheology/types.ts";
 import type { LoadedScenario } from "../scenario/load.ts";
-import type { StepConditions, StepperState, StepReport } from "../solver/system/step_types.ts";
+import type { StepConditions, StepperState } from "../solver/system/step_types.ts";
 import { relaxesFreely } from "../scenario/timing.ts";
 import { createStepper } from "../solver/stepper.ts";
 import type { BackendChoice, BackendChooser } from "./backend_choice.ts";
@@ -19,6 +21,7 @@ import { explainInstability } from "./instability.ts";
 import { LivingNetwork } from "./living_network.ts";
 import { LivingStepper, type RunStepper } from "./living_stepper.ts";
 import { type SeriesRow, XY } from "./series_row.ts";
+import { SpectrumScan } from "./spectrum_scan.ts";
 import type { StepRecord } from "./types.ts";
 
 const CPU_BY_DEFAULT: BackendChoice = { name: "cpu", reason: "the default" };
@@ -40,6 +43,8 @@ export interface Clock {
   readonly relaxing: boolean;
   /** From t = 0 on. */
   readonly steps: number;
+  /** Those of a spectrum that are solved. */
+  readonly frequencies?: number;
 }
 
 export interface SimulationState {
@@ -53,6 +58,8 @@ export class Simulation implements Disposable {
   readonly #warn: (message: string) => void;
   /** Absent unless links come and go or fibers turn over. */
   readonly living?: LivingNetwork;
+  /** Absent without `[spectrum]`. It follows the steps. */
+  scan?: SpectrumScan;
   #meter?: ModuliMeter;
   #stepper!: RunStepper;
   #backend: BackendChoice;
@@ -68,7 +75,7 @@ export class Simulation implements Disposable {
   }
 
   static async create(loaded: LoadedScenario, options: SimulationOptions): Promise<Simulation> {
-    const { model, configuration, scenario: { flow }, timing: { cycles } } = loaded;
+    const { model, configuration, scenario: { flow, spectrum }, timing: { cycles } } = loaded;
     const choice = await options.backend?.(model) ?? CPU_BY_DEFAULT;
     if (choice.warning) options.warn(choice.warning);
     const simulation = new Simulation(loaded, choice, options);
@@ -81,7 +88,8 @@ export class Simulation implements Disposable {
       simulation.#fallBack(error, "before the first step");
       return start();
     });
-    const { stressAt } = simulation.#stepper;
+    const { stressAt, system } = simulation.#stepper;
+    simulation.scan = spectrum && new SpectrumScan(frequenciesOf(spectrum.frequencies), system);
     simulation.#meter = cycles &&
       new ModuliMeter(flow!.strain_amplitude!, cycles, stressAt, living !== undefined);
     return simulation;
@@ -91,8 +99,12 @@ export class Simulation implements Disposable {
     return this.#clock;
   }
 
+  get hasStepsLeft(): boolean {
+    return this.#clock.relaxing || this.#clock.steps < this.loaded.timing.steps;
+  }
+
   get done(): boolean {
-    return !this.#clock.relaxing && this.#clock.steps >= this.loaded.timing.steps;
+    return !this.hasStepsLeft && this.scan?.nextFrequency === undefined;
   }
 
   /** Zero while relaxing. */
@@ -134,13 +146,27 @@ export class Simulation implements Disposable {
     return this.#clock.relaxing ? this.#relaxStep() : this.#mainStep();
   }
 
+  /** Once no steps are left, and until it is done. If it throws, the state is as before. */
+  async solveFrequency(): Promise<SpectrumPoint> {
+    const scan = this.scan!;
+    const point = await this.#withFallback(
+      `at frequency ${formatNumber(scan.nextFrequency!)}`,
+      () => scan.advance(() => this.configuration(), this.strain),
+    );
+    this.#clock = { ...this.#clock, frequencies: scan.points.length };
+    if (this.done) scan.warnings().forEach(this.#warn);
+    return point;
+  }
+
   snapshot(): SimulationState {
-    return { clock: this.#clock, stepper: this.#stepper.snapshot() };
+    const stepper = this.#stepper.snapshot();
+    return { clock: this.#clock, stepper: this.scan?.addTo(stepper) ?? stepper };
   }
 
   /** For a new simulation. The moduli are measured again from the rows that led to `state`. */
   restore(state: SimulationState, rows: Iterable<SeriesRow>): void {
     this.#stepper.restore(state.stepper);
+    this.scan?.restore(state.stepper);
     this.#clock = state.clock;
     if (!this.#meter) return;
     for (const row of rows) {
@@ -209,17 +235,15 @@ export class Simulation implements Disposable {
     place: Pick<StepRecord, "phase" | "step" | "time">,
     conditions: StepConditions,
   ): Promise<StepRecord> {
-    let report: StepReport;
-    try {
-      report = await this.#stepper.step(conditions);
-    } catch (error) {
-      if (error instanceof InstabilityError) {
-        throw explainInstability(error, this.loaded.scenario, place);
-      }
-      this.#fallBack(error, `at step ${place.step}`);
-      await this.#stepper.system.flow.useBackend();
-      return this.#advance(place, conditions);
-    }
+    const report = await this.#withFallback(
+      `at step ${place.step}`,
+      () => this.#stepper.step(conditions),
+    )
+      .catch((error) => {
+        throw error instanceof InstabilityError
+          ? explainInstability(error, this.loaded.scenario, place)
+          : error;
+      });
     if (report.chebyshevTail > UNDER_RESOLVED_TAIL) {
       this.#warn(underResolvedWarning(this.loaded.model.nodes));
     }
@@ -228,6 +252,16 @@ export class Simulation implements Disposable {
     const { strain, shearRate } = conditions.shearAt(this.#stepper.stressAt);
     const structure = this.living?.structure;
     return { ...place, strain, shearRate, stress, ...report, ...structure && { structure } };
+  }
+
+  async #withFallback<T>(when: string, work: () => Promise<T>): Promise<T> {
+    try {
+      return await work();
+    } catch (error) {
+      this.#fallBack(error, when);
+      await this.#stepper.system.flow.useBackend();
+      return await work();
+    }
   }
 
   /** Throws, unless the error is one after which the CPU may take over. */

@@ -3,6 +3,7 @@
 import { InstabilityError } from "../errors.ts";
 import { reasonOf } from "../files.ts";
 import { fiberCount } from "../model.ts";
+import { featuresOf } from "../rheology/spectrum.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import { relaxesFreely, type Timing } from "../scenario/timing.ts";
 import { VERSION } from "../version.ts";
@@ -43,6 +44,7 @@ export class Tracker implements ActiveRun {
   readonly #simulation: Simulation;
   readonly #warnings: Warnings;
   #last?: StepRecord;
+  #frequencySeconds: number | null = null;
   #checkpoint?: Progress["checkpoint"];
   #ending?: { readonly failure?: unknown };
 
@@ -62,6 +64,11 @@ export class Tracker implements ActiveRun {
     this.#last = record;
   }
 
+  noteFrequency(seconds: number): void {
+    this.pace.addTime(seconds);
+    this.#frequencySeconds = seconds;
+  }
+
   noteCheckpoint(): void {
     const { phase, step } = this.#place();
     this.#checkpoint = { phase, step, at: Date.now() };
@@ -72,7 +79,7 @@ export class Tracker implements ActiveRun {
   }
 
   summary(): Summary {
-    const simulation = this.#simulation, { model } = simulation.loaded;
+    const simulation = this.#simulation, { scan, loaded: { model } } = simulation;
     const failure = this.#ending?.failure;
     const stopped = failure ? "failed" : simulation.done ? "finished" : "interrupted";
     // An instability grows for many steps before it is seen, so the cycles before it are suspect.
@@ -97,6 +104,14 @@ export class Tracker implements ActiveRun {
       seconds_per_step: this.pace.medianSeconds,
       wall_seconds: this.pace.wallSeconds,
       ...(moduli && { moduli }),
+      ...(scan &&
+        {
+          spectrum: {
+            planned: scan.frequencies.length,
+            ...featuresOf(scan.points),
+            points: scan.points,
+          },
+        }),
       warnings: this.#warnings.all,
       cycles: simulation.cycles,
     };
@@ -113,12 +128,23 @@ export class Tracker implements ActiveRun {
       last: this.#last,
       phaseSeconds: this.pace.phaseSeconds,
       checkpoint: this.#checkpoint,
+      ...this.#scanProgress(),
     };
   }
 
   sketch(): FiberSketch {
     const simulation = this.#simulation, { positions } = simulation.configuration();
     return sketchFibers(simulation.loaded.model, positions, simulation.strain);
+  }
+
+  #scanProgress(): Partial<Progress> {
+    const { scan, hasStepsLeft } = this.#simulation, seconds = this.#frequencySeconds;
+    if (!scan || hasStepsLeft) return {};
+    const { frequencies, points, residuals, nextFrequency: frequency = frequencies[0] } = scan;
+    return {
+      scan: { frequency, residuals },
+      etaSeconds: seconds && seconds * (frequencies.length - points.length),
+    };
   }
 
   #census(): Pick<Summary, "links" | "structure"> {

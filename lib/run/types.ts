@@ -1,6 +1,8 @@
 // What a run tells its observers, and what it stores for those who look in from outside.
 
 import type { Structure } from "../kinetics/types.ts";
+import type { Spectrum } from "../rheology/spectrum.ts";
+import type { SpectrumPoint } from "../rheology/spectrum_point.ts";
 import type { CycleModuli, Moduli } from "../rheology/types.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import type { Timing } from "../scenario/timing.ts";
@@ -66,6 +68,8 @@ export interface Summary extends StoredFormat {
   readonly moduli?: Moduli;
   /** The latest whole cycles, the transient included. */
   readonly cycles: readonly CycleModuli[];
+  /** Absent without `[spectrum]`. It holds the points so far, of `planned`. */
+  readonly spectrum?: Omit<Spectrum, "relaxation_modulus"> & { readonly planned: number };
   readonly warnings: readonly string[];
 }
 
@@ -91,6 +95,11 @@ export interface Progress {
   readonly stepsPerSecond: number | null;
   /** Until the end of this phase. */
   readonly etaSeconds: number | null;
+  /**
+   * Present once a spectrum's relaxation is over, and `etaSeconds` is then the spectrum's. The
+   * residuals are those of `frequency`, the one being solved for, or of the last one at the end.
+   */
+  readonly scan?: { readonly frequency: number; readonly residuals: readonly number[] };
   /** The latest step. Absent before the first. */
   readonly last?: StepRecord;
   /** Wall time a step by part of the solver, averaged over recent steps. */
@@ -115,6 +124,8 @@ export interface RunObserver {
   /** Before the first step, with the folder ready to be read. */
   start?(run: ActiveRun): void;
   step?(record: StepRecord): void;
+  /** Each one of a spectrum, from the highest down. They follow the steps. */
+  frequency?(point: SpectrumPoint): void;
   /** Comes after `start`. */
   warning?(message: string): void;
   /** Always follows `start`, however the run ends. */

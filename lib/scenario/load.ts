@@ -6,6 +6,7 @@ import { buildLiving } from "./living.ts";
 import { draftScenario } from "./resolve.ts";
 import type { Scenario, ScenarioInput } from "./schema.ts";
 import { fileSource, objectSource, type Source } from "./source.ts";
+import { checkSteadyForces } from "./steady_forces.ts";
 import { buildSystem, type System } from "./system.ts";
 import { isLiving, type Timing, timingOf } from "./timing.ts";
 
@@ -37,6 +38,7 @@ export function loadScenario(
   const system = buildSystem(draft, findings);
   findings.throwIfRefused();
   const scenario = draft as Scenario;
+  if (scenario.spectrum) checkSteadyForces(system!.model, findings);
   const living = isLiving(scenario) ? buildLiving(scenario, system!, findings) : undefined;
   findings.throwIfRefused();
   return { ...system!, scenario, timing: timingOf(scenario), living, warnings: findings.warnings };

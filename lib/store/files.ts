@@ -11,6 +11,8 @@ export const FILES = {
   fibers: "fibers.csv",
   links: "links.csv",
   linkers: LINKERS_FILE,
+  spectrum: "spectrum.csv",
+  relaxationModulus: "relaxation_modulus.csv",
   frames: "frames.bin",
   live: "live.json",
   checkpoint: "checkpoint.bin",

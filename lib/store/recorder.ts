@@ -15,6 +15,7 @@ import { FILES } from "./files.ts";
 import { type Physics, physicsOf } from "./physics.ts";
 import { SeriesLayout } from "../run/series_row.ts";
 import type { Clock, Simulation } from "../run/simulation.ts";
+import { writeRelaxationModulus, writeSpectrum } from "./spectrum_files.ts";
 import { writeLive } from "./live_file.ts";
 import { removeFiles } from "./prepare_folder.ts";
 import type { Store } from "../run/run_loop.ts";
@@ -67,6 +68,10 @@ export class Recorder implements Store, Disposable {
     if (performance.now() - this.#flushedAt >= FLUSH_INTERVAL_MS) this.flush();
   }
 
+  recordSpectrum(): void {
+    writeSpectrum(this.#directory, this.#simulation.scan!.points);
+  }
+
   flush(): void {
     this.#series.flush();
     this.#frames.flush();
@@ -99,7 +104,11 @@ export class Recorder implements Store, Disposable {
     const simulation = this.#simulation;
     if (!simulation.clock.relaxing && !this.#isFrameDue) this.#addFrame();
     this.#frames.commit();
-    const { loaded: { model, scenario }, strain, living } = simulation;
+    const { loaded: { model, scenario }, strain, living, scan } = simulation;
+    if (scan) {
+      this.recordSpectrum();
+      writeRelaxationModulus(this.#directory, scan.points);
+    }
     if (living) {
       writeAtomically(join(this.#directory, FILES.links), formatLinksCsv(living.state.permanent));
     }

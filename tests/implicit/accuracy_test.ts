@@ -135,7 +135,9 @@ Deno.test("the moduli hold at any step and any strain", async () => {
   const truth = await measure(1e-3, { step: 0.1, accuracy: 1e-5 });
   for (const [strain, time] of [[1e-3, {}], [1e-3, { step: 4 }], [1e-6, { step: 2.5 }]]) {
     const found = await measure(strain, time);
-    for (const name of ["elastic", "viscous"]) assertNear(found.detrended[name], truth.detrended[name], 0.015, name);
+    for (const name of ["elastic", "viscous"]) {
+      assertNear(found.detrended[name], truth.detrended[name], 0.015, name);
+    }
   }
 });
 

@@ -1,0 +1,25 @@
+// A spectrum in one call.
+
+import { InputError } from "../lib/errors.ts";
+import { type Spectrum, spectrumOf } from "../lib/rheology/spectrum.ts";
+import type { ScenarioInput } from "../lib/scenario/schema.ts";
+import { openSimulation, type SimulationOptions } from "./simulation.ts";
+
+export interface SpectrumResult extends Spectrum {
+  /** What is allowed but doubtful, and where linear response does not hold. */
+  readonly warnings: readonly string[];
+}
+
+/** Relaxes a scenario that has `[spectrum]`, and solves for G′ and G″ at its frequencies. */
+export async function computeSpectrum(
+  scenario: string | ScenarioInput,
+  options: SimulationOptions = {},
+): Promise<SpectrumResult> {
+  const warnings = new Set<string>();
+  using simulation = await openSimulation(scenario, options, warnings);
+  const { scan } = simulation;
+  if (!scan) throw new InputError("spectrum: is missing; give a table with frequencies");
+  while (simulation.hasStepsLeft) await simulation.step();
+  while (!simulation.done) await simulation.solveFrequency();
+  return { ...spectrumOf(scan.points), warnings: [...warnings] };
+}
