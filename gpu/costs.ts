@@ -16,7 +16,10 @@ export function kernelCosts(setup: Setup, shapes: Int32Array): Costs {
   return {
     placeSources: nodes,
     binFibers: nodes,
-    findCandidates: plan ? (2 * params.cellRange![0] + 1) * (1 + fullestCell(setup, shapes)) : 0,
+    findCandidates: plan
+      ? (2 * Math.max(params.cellRange![0], params.longRange?.[0] ?? 0) + 1) *
+        (1 + fullestCell(setup, shapes))
+      : 0,
     classify: params.stride!,
     loadForces: nodes,
     allPairs: Math.min(lengths.length, FIBERS_PER_TILE_RUN) * (nodes + 2),
@@ -34,13 +37,15 @@ function fullestCell({ plan, params, cells, problem }: Setup, shapes: Int32Array
   const counts = new Int32Array(cells);
   let most = 0;
   for (let at = 0; at < CENTRE_WORDS * problem.lengths.length; at += CENTRE_WORDS) {
+    const isLong = problem.lengths[at / CENTRE_WORDS] / 2 > params.shortHalf!;
+    const grid = isLong && params.longCells || params.cells!;
     let cell = 0;
     for (let axis = 0; axis < 3; axis++) {
       const share = (shapes[at + axis] + floats[at + 4 + axis]) / plan!.grid[axis];
-      const count = params.cells![axis];
+      const count = grid[axis];
       cell = cell * count + Math.min(count - 1, Math.floor(share * count) || 0);
     }
-    most = Math.max(most, ++counts[cell]);
+    most = Math.max(most, ++counts[cell + (grid[3] ?? 0)]);
   }
   return most;
 }

@@ -35,9 +35,13 @@ const STRUCTS = {
     box: "vec4f",
     /** Grid points along each axis, and the kernel's width. */
     grid: "vec4i",
+    /** See cell_grids.ts. Cells along each axis, and the number of the first. */
     cells: "vec4i",
-    /** How many cells away a fiber's centre can matter. */
+    /** How many cells away a fiber's centre can matter, and the rows of cells that this makes. */
     cellRange: "vec4i",
+    /** The same for fibers whose half length is over `shortHalf`; zero if there are none. */
+    longCells: "vec4i",
+    longRange: "vec4i",
     /** For each level: its first source, and its nodes. The last count is the number of levels. */
     levelStart: "vec4u",
     levelNodes: "vec4u",
@@ -54,6 +58,7 @@ const STRUCTS = {
     radii: "u32",
     polynomials: "u32",
     smoothTerms: "u32",
+    shortHalf: "f32",
     sphereRadius: "f32",
     blendRadius: "f32",
     widestRadius: "f32",

@@ -5,9 +5,10 @@ import { deconvolution } from "../lib/hydro/es_kernel.ts";
 import { type CostModel, type EwaldPlan, planEwald } from "../lib/hydro/ewald_plan.ts";
 import { blendRadius, quadratureLevels } from "../lib/hydro/quadrature_levels.ts";
 import { longest, type ScaledProblem } from "../lib/hydro/scaling.ts";
-import { boxVolume, largestReducedStrain } from "../lib/sheared_cell.ts";
+import { boxVolume } from "../lib/sheared_cell.ts";
 import { fitSmoothPart } from "../lib/hydro/smooth_part.ts";
 import type { Vec3 } from "../lib/model.ts";
+import { cellGrids } from "./cell_grids.ts";
 import type { Limits } from "./device.ts";
 import { CONSTANTS, type StructValues } from "./layout.ts";
 
@@ -94,9 +95,11 @@ export function setUp(problem: ScaledProblem, limits: Limits): Setup {
   const plan = planEwald(problem, costModel(problem, limits)),
     { grid, width, cutoff, xi, beta } = plan;
   const { a, c } = fitSmoothPart(plan, sphereRadius);
-  const half = nodes === 1 ? 0 : longest(lengths) / 2;
-  const reach = 1.1 * half + Math.max(cutoff, params.widestRadius! * half + params.blendRadius!);
-  const { cells, cellRange } = cellGrid(problem, box, reach);
+  const grids = cellGrids(
+    problem,
+    (half) => 1.1 * half + Math.max(cutoff, params.widestRadius! * half + params.blendRadius!),
+  );
+  const [short, long] = grids, shortCells = boxVolume(short.cells);
   const twiddles = (n: number): number[] =>
     Array.from({ length: n }, (_, t) => 2 * Math.PI * t / n).flatMap((
       angle,
@@ -107,8 +110,11 @@ export function setUp(problem: ScaledProblem, limits: Limits): Setup {
       periodic: 1,
       box,
       grid: [...grid, width],
-      cells,
-      cellRange,
+      cells: short.cells,
+      cellRange: [...short.range, short.rows],
+      longCells: long && [...long.cells, shortCells],
+      longRange: long && [...long.range, long.rows],
+      shortHalf: short.half,
       cutoff,
       xi,
       beta,
@@ -125,22 +131,7 @@ export function setUp(problem: ScaledProblem, limits: Limits): Setup {
     tables: Float32Array.from(tables),
     gridPoints: boxVolume(grid),
     spacing: [box[0] / grid[0], box[1] / grid[1], box[2] / grid[2]],
-    cells: cells[0] * cells[1] * cells[2],
-    cellRows: (2 * cellRange[1] + 1) * (2 * cellRange[2] + 1),
+    cells: shortCells + (long ? boxVolume(long.cells) : 0),
+    cellRows: short.rows + (long?.rows ?? 0),
   };
-}
-
-/** Cells of half the reach, or larger where that would leave most of them empty. */
-function cellGrid(
-  { lengths, maxStrain }: ScaledProblem,
-  box: Vec3,
-  reach: number,
-): { cells: number[]; cellRange: number[] } {
-  const side = Math.max(0.505 * reach, Math.cbrt(boxVolume(box) / lengths.length));
-  const cells = box.map((length) => Math.max(1, Math.floor(length / side)));
-  const stretch = [Math.hypot(1, largestReducedStrain(maxStrain, box)), 1, 1];
-  const cellRange = cells.map((count, axis) =>
-    Math.ceil(1.001 * reach * stretch[axis] * count / box[axis])
-  );
-  return { cells, cellRange };
 }

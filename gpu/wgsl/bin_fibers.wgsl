@@ -17,6 +17,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   capsules[fiber] = vec4f(half, 1.001 * (sqrt(sag2) + max(radius, params.cutoff)));
 
   // The host has wrapped the centre, so only rounding can put it past the last cell.
-  let cell = flatten(min(cellOf(centre, centre.fraction), params.cells.xyz - 1), params.cells.xyz);
+  let isLong = params.longCells.x > 0 && centre.halfLength > params.shortHalf;
+  let cells = select(params.cells, params.longCells, isLong);
+  let cell = u32(cells.w) + flatten(min(cellOf(centre, centre.fraction, cells.xyz), cells.xyz - 1), cells.xyz);
   atomicStore(&cellLists[cellCount() + fiber], atomicExchange(&cellLists[cell], fiber + 1u));
 }

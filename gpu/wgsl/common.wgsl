@@ -56,12 +56,13 @@ fn flatten(index: vec3i, size: vec3i) -> u32 {
   return u32((wrapped.z * size.y + wrapped.y) * size.x + wrapped.x);
 }
 
-fn cellOf(centre: Centre, offset: vec3f) -> vec3i {
-  return vec3i(floor((vec3f(centre.whole) + offset) * vec3f(params.cells.xyz) / vec3f(params.grid.xyz)));
+fn cellOf(centre: Centre, offset: vec3f, cells: vec3i) -> vec3i {
+  return vec3i(floor((vec3f(centre.whole) + offset) * vec3f(cells) / vec3f(params.grid.xyz)));
 }
 
 fn cellCount() -> u32 {
-  return u32(params.cells.x * params.cells.y * params.cells.z);
+  let second = params.longCells;
+  return u32(params.cells.x * params.cells.y * params.cells.z + second.x * second.y * second.z);
 }
 
 fn gridCount() -> u32 {

@@ -3,18 +3,21 @@
 
 @compute @workgroup_size(GROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  let range = params.cellRange.xyz;
   let index = invocationIndex(id);
-  let row = i32(index / page.targets);
-  let across = 2 * range.y + 1;
-  if (row >= across * (2 * range.z + 1)) {
+  let anyRow = i32(index / page.targets);
+  if (anyRow >= params.cellRange.w + params.longRange.w) {
     return;
   }
+  let isLong = anyRow >= params.cellRange.w;
+  let row = anyRow - select(0, params.cellRange.w, isLong);
+  let cells = select(params.cells, params.longCells, isLong);
+  let range = select(params.cellRange, params.longRange, isLong).xyz;
+  let across = 2 * range.y + 1;
   let point = page.firstTarget + index % page.targets;
   let own = point / params.nodes;
   let centre = centreOf(own);
   let node = nodeOffset(point);
-  var cell = cellOf(centre, latticeOffset(centre, point)) - range + vec3i(-1, row % across, row / across);
+  var cell = cellOf(centre, latticeOffset(centre, point), cells.xyz) - range + vec3i(-1, row % across, row / across);
   let last = cell.x + 2 * range.x + 1;
 
   var next = 0u;
@@ -22,8 +25,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   while (next != 0u || cell.x < last) {
     if (next == 0u) {
       cell.x++;
-      image = imageOf(cell, params.cells.xyz);
-      next = atomicLoad(&cellLists[flatten(cell, params.cells.xyz)]);
+      image = imageOf(cell, cells.xyz);
+      next = atomicLoad(&cellLists[u32(cells.w) + flatten(cell, cells.xyz)]);
     }
     if (next != 0u) {
       let fiber = next - 1u;

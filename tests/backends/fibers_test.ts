@@ -1,9 +1,10 @@
 // The inter-fiber velocity against direct sums with exact line integrals.
 
 import assert from "node:assert/strict";
+import { cpuBackend } from "../../lib/hydro/cpu_backend.ts";
 import { uniformNumbers } from "../../validation/support/random_fibers.ts";
 import { interFiberVelocity, suspension } from "../oracles/fibers.ts";
-import { assertWithin, evaluate, onBothBackends, once, problemOf } from "./support.ts";
+import { assertWithin, evaluate, gpuTest, onBothBackends, once, problemOf } from "./support.ts";
 
 function caseOf({ seed = 3, lengths, strain = 0, region, ...keys }) {
   const problem = problemOf(lengths, keys);
@@ -74,6 +75,13 @@ for (const [name, keys] of Object.entries(CASES)) {
     }
   });
 }
+
+gpuTest("hundreds of short fibers among a few long ones move as on the CPU", async (backend) => {
+  const lengths = Array.from({ length: 150 }, (_, i) => i % 50 === 7 ? 3 : 0.2 + i / 1500);
+  const { problem, state } = caseOf({ lengths, box: [3, 2.5, 2], strain: 0.4, nodes: 8 });
+  const onCpu = await evaluate(cpuBackend, { ...problem, tolerance: 1e-5 }, state);
+  assertWithin(await evaluate(backend, problem, state), onCpu, 1e-3);
+});
 
 onBothBackends("a lone fiber in an unbounded fluid feels nothing", async (backend) => {
   const { problem, state } = caseOf({ lengths: [2], region: [1, 1, 1] });
