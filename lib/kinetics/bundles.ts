@@ -3,6 +3,7 @@
 // is a connected set of two or more fibers, and its order is the largest eigenvalue of the mean of
 // ττ over its length.
 
+import { Clusters } from "../clusters.ts";
 import type { LinkEnds } from "../links/binding.ts";
 import type { Shapes } from "./lives.ts";
 import type { Bundles } from "./types.ts";
@@ -16,19 +17,15 @@ export function findBundles(
   { lengths, tangents }: Pick<Shapes, "lengths" | "tangents">,
   weights: Float64Array,
 ): Bundles {
-  const parent = new Int32Array(lengths.length).map((_, fiber) => fiber);
-  const rootOf = (fiber: number): number => {
-    while (parent[fiber] !== fiber) fiber = parent[fiber] = parent[parent[fiber]];
-    return fiber;
-  };
+  const clusters = new Clusters(lengths.length);
   const joined = new Set<number>();
   for (const { a, b, lowA, highA, lowB, highB } of spansOf(links, lengths.length)) {
     if (highA - lowA > JOINING_SPAN * lengths[a] && highB - lowB > JOINING_SPAN * lengths[b]) {
-      parent[rootOf(a)] = rootOf(b);
+      clusters.join(a, b);
       joined.add(a).add(b);
     }
   }
-  const bundles = [...Map.groupBy(joined, rootOf).values()];
+  const bundles = [...Map.groupBy(joined, (fiber) => clusters.rootOf(fiber)).values()];
   const orders = bundles.map((fibers) => {
     let xx = 0, yy = 0, zz = 0, xy = 0, xz = 0, yz = 0;
     for (const fiber of fibers) {
