@@ -15,7 +15,7 @@ import type { Engine } from "../engine/engine.ts";
 import { Places, SEARCH_PHASE } from "./geometry.ts";
 import { gridRecord } from "./grid_record.ts";
 import { NearLists } from "./near_lists.ts";
-import { Evaluation, type Grid } from "./layout.ts";
+import { Evaluation, type Grid, PARTS } from "./layout.ts";
 import { backendBytes, expectedLists } from "./cpu_sizes.ts";
 
 /** Nanoseconds on one core, with a third of the once-a-step search counted in. */
@@ -59,6 +59,7 @@ class CpuBackend implements HydroBackend {
       search: this.#lists.record,
       forceDensity: fields.forceDensity,
       velocity: fields.velocity,
+      partSums: engine.f32(4 * PARTS * geometry.record.sortedRow),
       forces: engine.f32(4 * geometry.record.pointsByCell.count),
     });
     if (plan) {
@@ -94,6 +95,7 @@ class CpuBackend implements HydroBackend {
     const { fibersByCell } = job.search.geometry;
     await meanwhile?.();
     await engine.run("near field", "nearField", job, fibersByCell.count);
+    await engine.run("near field", "sumPart", job, PARTS);
     if (grid) {
       await engine.run("far field", "forwardPlane", grid, grid.z.size);
       await engine.run("far field", "solveModes", grid, grid.x.size);

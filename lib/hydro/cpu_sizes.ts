@@ -5,7 +5,7 @@ import { rowLength } from "../engine/fields.ts";
 import { boxVolume } from "../sheared_cell.ts";
 import type { EwaldPlan } from "./ewald_plan.ts";
 import { gridScratchBytes } from "./grid_record.ts";
-import { GROUP, STENCIL } from "./layout.ts";
+import { GROUP, PARTS, STENCIL } from "./layout.ts";
 import { searchScratchBytes } from "./near_lists.ts";
 import type { HydroProblem } from "./problem.ts";
 import { type QuadratureLevel, quadratureLevels } from "./quadrature_levels.ts";
@@ -40,9 +40,9 @@ export function backendBytes(problem: HydroProblem, plan?: EwaldPlan): number {
   const { groups, closePairs } = expectedLists(problem, levels, plan);
   const levelNodes = levels.reduce((sum, level) => sum + rowLength(level.nodes), 0);
   const gridPoints = plan?.grid.reduce((product, n) => product * (n + plan.width), 1) ?? 0;
-  // In vectors. A point has a stencil, and six more for its place, its force and the sorts. A group
+  // In vectors. A point has a stencil, its sums, and five more for its place, its force and the sorts. A group
   // has four results.
-  const vectors = fibers * (levelNodes + nodes * (STENCIL + 6)) + gridPoints +
+  const vectors = fibers * (levelNodes + nodes * (STENCIL + PARTS + 5)) + gridPoints +
     groups * (GROUP + 4) +
     closePairs * (3 + 1.5 * rowLength(nodes));
   // About twice as many points are candidates as are listed.

@@ -27,6 +27,7 @@ export class Places {
   readonly #engine: Engine;
   readonly #box?: Vec3;
   readonly #maxCells: number;
+  readonly #cells?: Vec3;
   readonly #longestHalf: number;
 
   constructor(
@@ -43,6 +44,7 @@ export class Places {
     this.#box = problem.box;
     this.#longestHalf = nodes === 1 ? 0 : longest(lengths) / 2;
     this.#maxCells = Math.ceil(points / POINTS_PER_CELL);
+    this.#cells = problem.box && cellCounts(problem.box, this.#maxCells);
     this.record = engine.record(Geometry, {
       nodes,
       row: rowLength(nodes),
@@ -69,7 +71,7 @@ export class Places {
 
   async update(strain: number): Promise<void> {
     const geometry = this.record, box = this.#box ?? this.#enclosingBox();
-    const cells = cellCounts(box, this.#maxCells);
+    const cells = this.#cells ?? cellCounts(box, this.#maxCells);
     [geometry.boxX, geometry.boxY, geometry.boxZ] = box;
     [geometry.cellsX, geometry.cellsY, geometry.cellsZ] = cells;
     geometry.strain = this.#box ? reducedStrain(strain, box) : 0;

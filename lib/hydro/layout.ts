@@ -9,8 +9,7 @@ import type { KernelRecord } from "../engine/record.ts";
 import { Fibers, FinitePart } from "../fiber/layout.ts";
 
 // Vectors of a group: x, y and z from the fiber's centre in f32, then in i32 the slots, and the span.
-// Indexing replaces the slots by the entries' places in `Evaluation.results`. The span is
-// the first node within the cutoff, the end of those, and the kind: see kernels/classify.ts.
+// That is the first node within the cutoff, the end of those, and the kind: see kernels/classify.ts.
 export const GROUP_SLOTS = 3;
 export const GROUP_SPAN = 4;
 export const GROUP = 5;
@@ -18,8 +17,8 @@ export const GROUP = 5;
 export const GROUP_COUNT = 0;
 export const PAIR_COUNT = 16;
 export const CANDIDATE_COUNT = 32;
-/** Runs of fibers whose entries are indexed side by side. */
-export const INDEX_PARTS = 4;
+/** Runs of fibers whose entries are added up, or indexed, side by side. */
+export const PARTS = 4;
 /** Slots in one item of a kernel on points. */
 export const SLOT_BLOCK = 32;
 /** Terms of the polynomials that give the spreading kernel. */
@@ -88,7 +87,8 @@ export const Search = {
   groups: "Vectors",
   /** Four numbers a fiber: its first group and their end, its first close pair and their number. */
   runs: "I32s",
-  /** Slot s has the results from starts[s] up to starts[s + 1]. */
+  /** Only in an unbounded fluid: slot s is listed by listers[starts[s]] up to starts[s + 1]. */
+  listers: "I32s",
   starts: "I32s",
   tallies: "I32s",
   /** Close pairs: target and fiber, the offset in f64, and six rows of tensor components. */
@@ -162,8 +162,10 @@ export const Evaluation = {
   /** Pairs of vectors, A and C of the smooth part, from the highest power down. Then their negatives. */
   smoothTerms: "i32",
   smoothPolynomials: "Vectors",
-  /** By slot, for each entry: its velocity, and its fiber's number. */
+  /** For each entry: its velocity, and its slot. */
   results: "Vectors",
+  /** For each of the PARTS, a row like those of `sortedPoints`: the sum of its results by slot. */
+  partSums: "Vectors",
 } as const;
 export type Evaluation = KernelRecord<typeof Evaluation>;
 

@@ -19,8 +19,8 @@ import {
   GROUP,
   GROUP_COUNT,
   GROUP_SPAN,
-  INDEX_PARTS,
   PAIR_COUNT,
+  PARTS,
   Search,
 } from "./layout.ts";
 
@@ -44,20 +44,24 @@ export class NearLists {
   readonly record: Search;
   readonly #engine: Engine;
   readonly #geometry: Places;
+  readonly #isIndexed: boolean;
   readonly #close?: CloseQuadrature;
 
   constructor(engine: Engine, problem: ScaledProblem, geometry: Places, options: ListOptions) {
     const { pointsByCell: { count: points }, fibers, sortedRow } = geometry.record;
     this.#engine = engine;
     this.#geometry = geometry;
+    this.#isIndexed = options.groups > 0 && !problem.box;
     this.record = engine.record(Search, {
       geometry: geometry.record,
       keepsGroups: Number(options.groups > 0),
       counts: engine.i32(CANDIDATE_COUNT + 1),
       runs: engine.i32(4 * fibers),
-      starts: engine.i32(points + 1),
-      tallies: engine.i32(INDEX_PARTS * sortedRow),
     });
+    if (this.#isIndexed) {
+      this.record.starts = engine.i32(points + 1);
+      this.record.tallies = engine.i32(PARTS * sortedRow);
+    }
     this.#reserve(options.groups, Math.max(points / 4, options.closePairs ?? 0), 2048);
     this.#close = options.panel && closeRecord(engine, problem, this.record, options.panel);
   }
@@ -74,10 +78,10 @@ export class NearLists {
       counts.fill(0);
       await this.#engine.run(SEARCH_PHASE, "searchFiber", search, geometry.fibersByCell.count);
     } while (this.#reserve(counts[GROUP_COUNT], counts[PAIR_COUNT], counts[CANDIDATE_COUNT]));
-    if (search.keepsGroups) {
-      await this.#engine.run(SEARCH_PHASE, "countEntries", search, INDEX_PARTS);
+    if (this.#isIndexed) {
+      await this.#engine.run(SEARCH_PHASE, "countEntries", search, PARTS);
       await this.#engine.run(SEARCH_PHASE, "startEntries", search, 1);
-      await this.#engine.run(SEARCH_PHASE, "placeEntries", search, INDEX_PARTS);
+      await this.#engine.run(SEARCH_PHASE, "indexEntries", search, PARTS);
     }
     if (this.#close) {
       await this.#engine.run("close pairs", "closeWeights", this.#close, this.pairCount);
@@ -106,6 +110,7 @@ export class NearLists {
     let grew = false;
     if (groups > search.groupCapacity) {
       search.groups = engine.f32(4 * GROUP * roomFor(groups));
+      if (this.#isIndexed) search.listers = engine.i32(4 * roomFor(groups));
       search.groupCapacity = roomFor(groups);
       grew = true;
     }

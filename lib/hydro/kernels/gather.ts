@@ -1,22 +1,36 @@
-// The end of an evaluation, a block of slots an item: each point adds up its entries, and then the
-// far field or, in an unbounded fluid, all the fibers that did not list it.
+// The end of an evaluation. The near field's results are added up by slot, in an order that does not
+// depend on the threads. Each point then adds the far field or, in an unbounded fluid, all the fibers
+// that did not list it.
 
 import { exists, type F64s, type Vectors } from "../../engine/kernels/arrays";
 import { add, narrow, splat } from "../../engine/kernels/f32x4";
-import { type Evaluation, SLOT_BLOCK } from "../layout";
-import { blockEnd, inField } from "./geometry";
+import { type Evaluation, PARTS, SLOT_BLOCK } from "../layout";
+import { blockEnd, inField, partStart } from "./geometry";
 import { placesOf } from "./levels";
 import { addDirect } from "./rpy";
 import { interpolate } from "./stencils";
 
+/** It reads the results in order, which is much faster than for each point to fetch its own. */
+export function sumPart(job: Evaluation, part: i32, _scratch: F64s): void {
+  const search = job.search, geometry = search.geometry;
+  const sums = job.partSums.from(part * geometry.sortedRow), xyz = i32x4(-1, -1, -1, 0);
+  sums.clear(geometry.sortedRow);
+  for (let item = partStart(geometry, part); item < partStart(geometry, part + 1); item++) {
+    const run = search.runs.from(4 * geometry.fibersByCell.order[item]),
+      end = job.results.from(4 * run[1]);
+    for (let next = job.results.from(4 * run[0]); next != end; next = next.from(1)) {
+      const result = next[0], sum = sums.from(i32x4.extract_lane(result, 3));
+      sum[0] = add(sum[0], v128.and(xyz, result));
+    }
+  }
+}
+
 export function gatherVelocity(job: Evaluation, block: i32, scratch: F64s): void {
-  const search = job.search, geometry = search.geometry, row = geometry.row;
-  const results = job.results, end = blockEnd(geometry, block);
+  const geometry = job.search.geometry, row = geometry.row, sums = job.partSums;
+  const end = blockEnd(geometry, block);
   for (let slot = block * SLOT_BLOCK; slot < end; slot++) {
     let u = splat(0);
-    for (let at = search.starts[slot], last = search.starts[slot + 1]; at < last; at++) {
-      u = add(u, results[at]);
-    }
+    for (let part = 0; part < PARTS; part++) u = add(u, sums[part * geometry.sortedRow + slot]);
     if (exists(job.grid)) u = add(u, interpolate(job.grid, slot));
     const out = job.velocity.from(inField(geometry, slot));
     out[0] = f32x4.extract_lane(u, 0);
@@ -41,7 +55,7 @@ function addUnlisted(job: Evaluation, first: i32, lanes: i32, scratch: F64s): vo
     const node = geometry.positions.from(inField(geometry, first + k));
     for (let axis = 0; axis < 3; axis++) points[4 * axis + k] = geometry.scale * node[axis * row];
     for (let at = search.starts[first + k]; at < search.starts[first + k + 1]; at++) {
-      const fiber = <i32> f32x4.extract_lane(job.results[at], 3);
+      const fiber = search.listers[at];
       listed[fiber] = <u8> (<i32> listed[fiber] | 1 << k);
     }
   }

@@ -1,7 +1,7 @@
 // Places the fibers and their points for a step: in the periodic cell, and in the cell lists.
 
 import type { F64s } from "../../engine/kernels/arrays";
-import { type Geometry, SLOT_BLOCK } from "../layout";
+import { type Geometry, PARTS, SLOT_BLOCK } from "../layout";
 
 export function placeFiber(geometry: Geometry, fiber: i32, scratch: F64s): void {
   const nodes = geometry.nodes, row = geometry.row, scale = geometry.scale;
@@ -29,6 +29,11 @@ export function placeSlots(geometry: Geometry, block: i32, _scratch: F64s): void
 /** @inline */
 export function blockEnd(geometry: Geometry, block: i32): i32 {
   return min((block + 1) * SLOT_BLOCK, geometry.pointsByCell.count);
+}
+
+/** The first fiber of a part, in the order of their cells. @inline */
+export function partStart(geometry: Geometry, part: i32): i32 {
+  return geometry.fibersByCell.count * part / PARTS;
 }
 
 /** Where a field holds the x of this slot's point. @inline */

@@ -12,7 +12,7 @@ import { addDirect } from "./rpy";
 export function nearField(job: Evaluation, item: i32, scratch: F64s): void {
   const search = job.search, geometry = search.geometry, nodes = geometry.nodes, row = geometry.row;
   const fiber = geometry.fibersByCell.order[item], b = <f32> geometry.sphereRadius;
-  const rows = scratch.cast<f32>(), sum = rows.from(3 * row).cast<v128>(), forces = sum.from(4);
+  const rows = scratch.cast<f32>(), sum = rows.from(3 * row).cast<v128>(), forces = sum.from(3);
   const terms = forces.from(row), fineForces = terms.from(3 * row + 12);
   const density = job.forceDensity.from(3 * row * fiber);
   for (let p = 0; p < 3 * row; p += 4) {
@@ -22,7 +22,6 @@ export function nearField(job: Evaluation, item: i32, scratch: F64s): void {
   job.forces.from(nodes * fiber).copy(forces, nodes);
 
   const run = search.runs.from(4 * fiber), places = placesOf(geometry.levels, fiber);
-  fetchResults(job, run[0], run[1], sum);
   let level = geometry.levels, levelKind = 0, firstClose = run[1];
   for (let index = run[0]; index < run[1]; index++) {
     const group = search.groups.from(GROUP * index), span = group.from(GROUP_SPAN).cast<i32>();
@@ -53,35 +52,13 @@ export function nearField(job: Evaluation, item: i32, scratch: F64s): void {
       }
       addDirect(b, group, placesOf(level, fiber), fineForces, level.nodes, sum);
     }
-    transpose(sum[0], sum[1], sum[2], splat(<f32> fiber), sum);
-    const to = group.from(GROUP_SLOTS).cast<i32>(), results = job.results;
-    results[to[0]] = sum[0],
-      results[to[1]] = sum[1],
-      results[to[2]] = sum[2],
-      results[to[3]] = sum[3];
+    transpose(sum[0], sum[1], sum[2], group[GROUP_SLOTS], job.results.from(4 * index));
   }
-  addClosePairs(job, fiber, rows, search.groups.from(GROUP * firstClose));
+  addClosePairs(job, fiber, rows, job.results.from(4 * firstClose));
 }
 
-/**
- * Reads the places that these groups will write. They are scattered, and here their cache misses
- * overlap, where among the sums each would be waited for. The store keeps the loads from being dropped.
- */
-function fetchResults(job: Evaluation, first: i32, end: i32, scratch: Vectors): void {
-  const groups = job.search.groups, results = job.results;
-  let any = splat(0);
-  for (let index = first; index < end; index++) {
-    const to = groups.from(GROUP * index + GROUP_SLOTS).cast<i32>();
-    any = v128.or(
-      v128.or(any, v128.or(results[to[0]], results[to[1]])),
-      v128.or(results[to[2]], results[to[3]]),
-    );
-  }
-  scratch[3] = any;
-}
-
-/** `rows` is the force density. The pairs are the first entries of `groups`. */
-function addClosePairs(job: Evaluation, fiber: i32, rows: F32s, groups: Vectors): void {
+/** `rows` is the force density. The pairs are the first of `results`. */
+function addClosePairs(job: Evaluation, fiber: i32, rows: F32s, results: Vectors): void {
   const search = job.search, run = search.runs.from(4 * fiber);
   const geometry = search.geometry,
     row = geometry.row,
@@ -100,7 +77,8 @@ function addClosePairs(job: Evaluation, fiber: i32, rows: F32s, groups: Vectors)
       uy = add(uy, dot(xy, yy, yz, fx, fy, fz));
       uz = add(uz, dot(xz, yz, zz, fx, fy, fz));
     }
-    const place = groups.from(GROUP * (k >> 2) + GROUP_SLOTS).cast<i32>()[k & 3];
-    job.results[place] = add(job.results[place], totals(ux, uy, uz));
+    const slot = i32x4.extract_lane(results[k], 3),
+      velocity = v128.and(results[k], i32x4(-1, -1, -1, 0));
+    results[k] = i32x4.replace_lane(add(velocity, totals(ux, uy, uz)), 3, slot);
   }
 }

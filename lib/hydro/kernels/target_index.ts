@@ -1,8 +1,9 @@
-// Gives each entry a place for its result, next to the others of its target. It is a counting sort in
-// INDEX_PARTS parts, and leaves a target's entries in the order of their fibers' cells.
+// Turns the lists around, so that the direct sum of an unbounded fluid knows which fibers to leave
+// out for each target. It is a counting sort in PARTS parts.
 
 import type { F64s, I32s } from "../../engine/kernels/arrays";
-import { GROUP, GROUP_SLOTS, INDEX_PARTS, type Search } from "../layout";
+import { GROUP, GROUP_SLOTS, PARTS, type Search } from "../layout";
+import { partStart } from "./geometry";
 
 export function countEntries(search: Search, part: i32, _scratch: F64s): void {
   talliesOf(search, part).clear(search.geometry.sortedRow);
@@ -15,14 +16,14 @@ export function startEntries(search: Search, _item: i32, _scratch: F64s): void {
   const tallies = search.tallies, row = search.geometry.sortedRow;
   for (let slot = 0, start = 0; slot <= slots; slot++) {
     starts[slot] = start;
-    for (let at = slot; at < INDEX_PARTS * row; at += row) {
+    for (let at = slot; at < PARTS * row; at += row) {
       const count = tallies[at];
       tallies[at] = start, start += count;
     }
   }
 }
 
-export function placeEntries(search: Search, part: i32, _scratch: F64s): void {
+export function indexEntries(search: Search, part: i32, _scratch: F64s): void {
   tally(search, part, true);
 }
 
@@ -31,26 +32,14 @@ function talliesOf(search: Search, part: i32): I32s {
   return search.tallies.from(part * search.geometry.sortedRow);
 }
 
-/** @inline */
-function tally(search: Search, part: i32, places: bool): void {
-  const sort = search.geometry.fibersByCell, tallies = talliesOf(search, part);
-  const last = sort.count * (part + 1) / INDEX_PARTS;
-  for (let item = sort.count * part / INDEX_PARTS; item < last; item++) {
-    const run = search.runs.from(4 * sort.order[item]), end = run[1];
-    for (let group = run[0]; group < end; group++) {
-      const lanes = search.groups.from(GROUP * group + GROUP_SLOTS), slots = lanes[0];
-      const first = take(tallies, i32x4.extract_lane(slots, 0));
-      const second = take(tallies, i32x4.extract_lane(slots, 1));
-      const third = take(tallies, i32x4.extract_lane(slots, 2));
-      const fourth = take(tallies, i32x4.extract_lane(slots, 3));
-      if (places) lanes[0] = i32x4(first, second, third, fourth);
+function tally(search: Search, part: i32, lists: bool): void {
+  const tallies = talliesOf(search, part), geometry = search.geometry;
+  for (let item = partStart(geometry, part); item < partStart(geometry, part + 1); item++) {
+    const fiber = geometry.fibersByCell.order[item], run = search.runs.from(4 * fiber);
+    for (let entry = 4 * run[0]; entry < 4 * run[1]; entry++) {
+      const slot = search.groups.from(GROUP * (entry >> 2) + GROUP_SLOTS).cast<i32>()[entry & 3];
+      if (lists) search.listers[tallies[slot]] = fiber;
+      tallies[slot] += 1;
     }
   }
-}
-
-/** @inline */
-function take(tallies: I32s, slot: i32): i32 {
-  const place = tallies[slot];
-  tallies[slot] = place + 1;
-  return place;
 }
