@@ -60,20 +60,14 @@ class CpuBackend implements HydroBackend {
       forceDensity: fields.forceDensity,
       velocity: fields.velocity,
       partSums: engine.f32(4 * PARTS * geometry.record.sortedRow),
-      forces: engine.f32(4 * geometry.record.pointsByCell.count),
     });
     if (plan) {
-      this.#job.grid = this.#grid = gridRecord(
-        engine,
-        plan,
-        problem.box!,
-        geometry.record,
-        this.#job.forces,
-      );
+      this.#job.grid = this.#grid = gridRecord(engine, plan, problem.box!, geometry.record);
       this.#job.smoothPolynomials = engine.f32(smoothPolynomials(problem, plan));
       this.#job.smoothTerms = this.#job.smoothPolynomials.length / 16;
       this.#job.smoothSlope = 2 / plan.cutoff ** 2;
     } else {
+      this.#job.forces = engine.f32(4 * geometry.record.pointsByCell.count);
       // The direct sum marks the fibers that it skips, a byte each.
       engine.reserveScratch(problem.lengths.length + 512);
     }
@@ -86,8 +80,9 @@ class CpuBackend implements HydroBackend {
       this.#job.results = this.#engine.f32(resultWords);
     }
     if (!grid) return;
-    await this.#engine.run(SEARCH_PHASE, "placeStencils", grid, this.#blocks);
+    await this.#engine.run(SEARCH_PHASE, "findPlanes", grid, this.#blocks);
     await this.#engine.run(SEARCH_PHASE, "countingSort", grid.pointsByPlane, 1);
+    await this.#engine.run(SEARCH_PHASE, "placeStencils", grid, this.#blocks);
   }
 
   async apply(meanwhile?: () => Promise<void>): Promise<void> {

@@ -39,6 +39,7 @@ export class Places {
   ) {
     const { nodes, lengths, scale, sphereRadius } = problem;
     const fibers = lengths.length, points = fibers * nodes, sortedRow = rowLength(points + 4);
+    const maskShift = Math.max(0, Math.ceil(Math.log2(levels[0].nodes / 31)));
     this.#engine = engine;
     this.blocks = Math.ceil(points / SLOT_BLOCK);
     this.#box = problem.box;
@@ -58,6 +59,8 @@ export class Places {
       halfLength: engine.f64(lengths.map((length) => length / 2)),
       levels: levelRecord(engine, levels, problem.sources ?? fibers),
       levelCount: levels.length,
+      maskShift,
+      maskBits: engine.i32(levels[0].weights.map((_, q) => 1 << (q >> maskShift))),
       centres: engine.f64(4 * fibers),
       wrappedCentres: engine.f64(4 * fibers),
       wrappedPoints: engine.f64(4 * points),

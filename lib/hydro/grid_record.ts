@@ -19,7 +19,6 @@ export function gridRecord(
   plan: EwaldPlan,
   box: Vec3,
   geometry: Geometry,
-  forces: Float32Array,
 ): Grid {
   const { grid: [nx, ny, nz], width, xi } = plan, points = geometry.pointsByCell.count;
   const rowStride = nx + width - 1, planeStride = rowStride * (ny + width - 1);
@@ -40,7 +39,8 @@ export function gridRecord(
     stencilPolynomials: engine.f32(stencilPolynomials(plan)),
     stencils: engine.f32(4 * STENCIL * points),
     pointsByPlane: sortRecord(engine, points, nz + 1),
-    forces,
+    stencilOf: engine.i32(points),
+    forces: engine.f32(4 * points),
     xi,
     factorsX: engine.f32(
       screened(nx, box[0]).map((factor) => factor * 8 * Math.PI / boxVolume(box)),

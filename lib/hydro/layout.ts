@@ -23,7 +23,7 @@ export const PARTS = 4;
 export const SLOT_BLOCK = 32;
 /** Terms of the polynomials that give the spreading kernel. */
 export const STENCIL_TERMS = 10;
-/** Vectors in a point's stencil: its first grid point and its own number, then eight weights an axis. */
+/** Vectors in a point's stencil: its first grid point, then eight weights an axis. */
 export const STENCIL = 7;
 
 /** One grid along the fibers: see lib/hydro/quadrature_levels.ts. */
@@ -62,6 +62,9 @@ export const Geometry = {
   halfLength: "F64s",
   levels: Level,
   levelCount: "i32",
+  /** Node q of the first level has the bit 1 << (q >> maskShift) in a mask of 31 bits. */
+  maskShift: "i32",
+  maskBits: "I32s",
   /** Four numbers a fiber or slot. Centres are midpoints of the chord between the end nodes. */
   centres: "F64s",
   wrappedCentres: "F64s",
@@ -136,10 +139,11 @@ export const Grid = {
   /** Each z plane holds either its modes, as [kx][ky ≥ 0], or its velocities, as [y][x]. */
   planes: "Vectors",
   stencilPolynomials: "Vectors",
-  /** By slot. The sort has one bin more than there are planes, for the probes. */
-  stencils: "Vectors",
+  /** Of the slots. It has one bin more than there are planes, for the probes. */
   pointsByPlane: Sort,
-  /** The same array as `Evaluation.forces`. */
+  /** Each point's place in that order, which is that of `stencils` and `forces`. */
+  stencilOf: "I32s",
+  stencils: "Vectors",
   forces: "Vectors",
   xi: "f64",
   /** By FFT index: the deconvolution, times the Gaussian for x and z, and 8π/V for x. */
@@ -155,7 +159,7 @@ export const Evaluation = {
   grid: Grid,
   forceDensity: "F64s",
   velocity: "F64s",
-  /** The weighted force at each point. */
+  /** The weighted force at each point, in an unbounded fluid. */
   forces: "Vectors",
   /** 2/cutoff². */
   smoothSlope: "f32",

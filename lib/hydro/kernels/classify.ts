@@ -7,11 +7,6 @@ import type { Geometry } from "../layout";
 import { transposeRun } from "./lanes";
 import { placeOnLevel, placesOf } from "./levels";
 
-/** A mask has 31 bits. Past that many nodes a bit stands for two: this is their logarithm. @inline */
-export function maskShift(geometry: Geometry): i32 {
-  return <i32> (geometry.nodes > 31);
-}
-
 /**
  * Drops the candidates that need nothing, and returns how many are left. A close pair has the kind
  * `levelCount`, and a point of the fiber itself the next. `work` holds 6 (count + 8) words.
@@ -69,8 +64,7 @@ function examine(
   out: I32s,
   work: Vectors,
 ): void {
-  const cutoff2 = splat(<f32> (geometry.cutoff * geometry.cutoff)), shift = maskShift(geometry);
-  const masked = withCutoff && geometry.cutoff > 0;
+  const cutoff2 = splat(<f32> (geometry.cutoff * geometry.cutoff)), bits = geometry.maskBits;
   for (let k = count; k < count + 8; k++) list[k] = splat(0);
   for (let k = 0; k < count; k += 8) {
     transposeRun(list.from(k), work), transposeRun(list.from(k + 4), work.from(4));
@@ -82,8 +76,8 @@ function examine(
       const excess0 = squarePlus(sub(x0, x), sub(y0, y), sub(z0, z), less);
       const excess1 = squarePlus(sub(x1, x), sub(y1, y), sub(z1, z), less);
       near0 = v128.or(near0, excess0), near1 = v128.or(near1, excess1);
-      if (!masked) continue;
-      const limit = add(cutoff2, less), bit = i32x4.splat(1 << (q >> shift));
+      if (!withCutoff) continue;
+      const limit = add(cutoff2, less), bit = bits.splat(q);
       mask0 = v128.or(mask0, v128.and(bit, f32x4.lt(excess0, limit)));
       mask1 = v128.or(mask1, v128.and(bit, f32x4.lt(excess1, limit)));
     }

@@ -28,10 +28,11 @@ export function sumPart(job: Evaluation, part: i32, _scratch: F64s): void {
 export function gatherVelocity(job: Evaluation, block: i32, scratch: F64s): void {
   const geometry = job.search.geometry, row = geometry.row, sums = job.partSums;
   const end = blockEnd(geometry, block);
-  for (let slot = block * SLOT_BLOCK; slot < end; slot++) {
+  for (let place = block * SLOT_BLOCK; place < end; place++) {
+    const slot = exists(job.grid) ? job.grid.pointsByPlane.order[place] : place;
     let u = splat(0);
     for (let part = 0; part < PARTS; part++) u = add(u, sums[part * geometry.sortedRow + slot]);
-    if (exists(job.grid)) u = add(u, interpolate(job.grid, slot));
+    if (exists(job.grid)) u = add(u, interpolate(job.grid, place));
     const out = job.velocity.from(inField(geometry, slot));
     out[0] = f32x4.extract_lane(u, 0);
     out[row] = f32x4.extract_lane(u, 1);

@@ -5,5 +5,5 @@ export { placeFiber, placeSlots } from "./geometry";
 export { intraFiberVelocity } from "./intra_fiber";
 export { nearField } from "./near_field";
 export { searchFiber } from "./search";
-export { placeStencils } from "./stencils";
+export { findPlanes, placeStencils } from "./stencils";
 export { countEntries, indexEntries, startEntries } from "./target_index";

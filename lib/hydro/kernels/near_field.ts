@@ -19,7 +19,10 @@ export function nearField(job: Evaluation, item: i32, scratch: F64s): void {
     rows.setVector(p, narrow(density.vector(p), density.vector(p + 2)));
   }
   weighOnLevel(geometry, geometry.levels, fiber, rows, forces);
-  job.forces.from(nodes * fiber).copy(forces, nodes);
+  if (!exists(job.grid)) job.forces.from(nodes * fiber).copy(forces, nodes);
+  else {for (let p = 0; p < nodes; p++) {
+      job.grid.forces[job.grid.stencilOf[nodes * fiber + p]] = forces[p];
+    }}
 
   const run = search.runs.from(4 * fiber), places = placesOf(geometry.levels, fiber);
   let level = geometry.levels, levelKind = 0, firstClose = run[1];

@@ -12,7 +12,7 @@ import {
   type Search,
 } from "../layout";
 import { enclose, findCandidates } from "./candidates";
-import { classify, maskShift } from "./classify";
+import { classify } from "./classify";
 import { transposeRun } from "./lanes";
 import { placeOnLevel } from "./levels";
 
@@ -52,9 +52,9 @@ export function searchFiber(search: Search, item: i32, scratch: F64s): void {
   for (let k = 0, kind = 0, group = search.groups.from(GROUP * run[0]); k < 4 * groups; k += 4) {
     while (kind < close && k >= bins[(kind + 1) * spots - 1]) kind++;
     const mask = sortedMasks[k] | sortedMasks[k + 1] | sortedMasks[k + 2] | sortedMasks[k + 3];
-    const end = min((32 - clz(mask)) << maskShift(geometry), geometry.nodes);
+    const end = min((32 - clz(mask)) << geometry.maskShift, geometry.nodes);
     transposeRun(work.from(k), group);
-    group[GROUP_SPAN] = i32x4(min(ctz(mask) << maskShift(geometry), end), end, kind, 0);
+    group[GROUP_SPAN] = i32x4(min(ctz(mask) << geometry.maskShift, end), end, kind, 0);
     group = group.from(GROUP);
   }
 }
