@@ -19,10 +19,10 @@ export function nearField(job: Evaluation, item: i32, scratch: F64s): void {
     rows.setVector(p, narrow(density.vector(p), density.vector(p + 2)));
   }
   weighOnLevel(geometry, geometry.levels, fiber, rows, forces);
-  if (!exists(job.grid)) job.forces.from(nodes * fiber).copy(forces, nodes);
-  else {for (let p = 0; p < nodes; p++) {
-      job.grid.forces[job.grid.stencilOf[nodes * fiber + p]] = forces[p];
-    }}
+  for (let p = 0, point = nodes * fiber; p < nodes; p++, point++) {
+    if (exists(job.grid)) job.grid.forces[job.grid.stencilOf[point]] = forces[p];
+    else job.forces[point] = forces[p];
+  }
 
   const run = search.runs.from(4 * fiber), places = placesOf(geometry.levels, fiber);
   let level = geometry.levels, levelKind = 0, firstClose = run[1];
@@ -31,16 +31,9 @@ export function nearField(job: Evaluation, item: i32, scratch: F64s): void {
     const first = span[0], end = span[1], kind = span[2];
     sum[0] = sum[1] = sum[2] = splat(0);
     if (exists(job.grid)) {
-      addSplit(
-        job,
-        kind == 0,
-        group,
-        places.from(first),
-        forces.from(first),
-        end - first,
-        sum,
-        terms,
-      );
+      const count = end - first;
+      addSplit(job, kind == 0, group, places.from(first), forces.from(first), count, sum, terms);
+      // Without resolving a target the nodes give it −smooth, which is −RPY beyond the cutoff.
       if (kind > 0) {
         addDirect(b, group, places, forces, first, sum);
         addDirect(b, group, places.from(end), forces.from(end), nodes - end, sum);
@@ -62,16 +55,14 @@ export function nearField(job: Evaluation, item: i32, scratch: F64s): void {
 
 /** `rows` is the force density. The pairs are the first of `results`. */
 function addClosePairs(job: Evaluation, fiber: i32, rows: F32s, results: Vectors): void {
-  const search = job.search, run = search.runs.from(4 * fiber);
-  const geometry = search.geometry,
-    row = geometry.row,
-    half = splat(<f32> geometry.halfLength[fiber]);
+  const search = job.search, geometry = search.geometry, row = geometry.row;
+  const run = search.runs.from(4 * fiber), half = splat(<f32> geometry.halfLength[fiber]);
   for (let k = 0; k < run[3]; k++) {
     const tensors = search.pairTensors.from(6 * row * (run[2] + k));
     let ux = splat(0), uy = ux, uz = ux;
     for (let q = 0; q < row; q += 4) {
-      const weights = mul(half, geometry.levels.weights.vector(q)),
-        fx = mul(weights, rows.vector(q));
+      const weights = mul(half, geometry.levels.weights.vector(q));
+      const fx = mul(weights, rows.vector(q));
       const fy = mul(weights, rows.vector(row + q)), fz = mul(weights, rows.vector(2 * row + q));
       const xx = tensors.vector(q), xy = tensors.vector(row + q), xz = tensors.vector(2 * row + q);
       const yy = tensors.vector(3 * row + q), yz = tensors.vector(4 * row + q);
@@ -80,8 +71,9 @@ function addClosePairs(job: Evaluation, fiber: i32, rows: F32s, results: Vectors
       uy = add(uy, dot(xy, yy, yz, fx, fy, fz));
       uz = add(uz, dot(xz, yz, zz, fx, fy, fz));
     }
-    const slot = i32x4.extract_lane(results[k], 3),
-      velocity = v128.and(results[k], i32x4(-1, -1, -1, 0));
+    const slot = i32x4.extract_lane(results[k], 3);
+    // That lane is no float, and would be slow to add to.
+    const velocity = v128.and(results[k], i32x4(-1, -1, -1, 0));
     results[k] = i32x4.replace_lane(add(velocity, totals(ux, uy, uz)), 3, slot);
   }
 }

@@ -1,7 +1,7 @@
 // Lists the targets of one fiber, in groups of four that are of one kind and near the same nodes.
 // Where its groups land in the shared list depends on the threads; their order does not.
 
-import type { F32s, F64s, I32s, Vectors } from "../../engine/kernels/arrays";
+import type { F32s, F64s, Vectors } from "../../engine/kernels/arrays";
 import {
   CANDIDATE_COUNT,
   type Geometry,
@@ -15,11 +15,10 @@ import { enclose, findCandidates } from "./candidates";
 import { classify } from "./classify";
 import { transposeRun } from "./lanes";
 import { placeOnLevel } from "./levels";
+import { MAX_BINS, padded, sortTargets } from "./target_order";
 
 /** More groups or pairs than this cannot fit in memory, so counting stops before it overflows. */
 const COUNT_LIMIT = 1 << 28;
-/** Bins of the sort, for five kinds and 32 places along the fiber. */
-const MAX_BINS = 160;
 
 /** Takes the fibers in the order of their cells, which keeps the points in the cache. */
 export function searchFiber(search: Search, item: i32, scratch: F64s): void {
@@ -68,49 +67,6 @@ function centredRows(geometry: Geometry, fiber: i32, out: F32s): void {
     const centre = geometry.centres[4 * fiber + axis];
     for (let p = 0; p < nodes; p++) out[p] = <f32> (scale * values[p] - centre);
   }
-}
-
-/**
- * A stable sort by kind, then by the middle of the mask. Returns the bins for each kind. Each kind
- * starts a new group, but the fiber's own points go with the close pairs.
- */
-function sortTargets(
-  geometry: Geometry,
-  list: Vectors,
-  masks: I32s,
-  keys: I32s,
-  count: i32,
-  bins: I32s,
-  out: Vectors,
-  outMasks: I32s,
-): i32 {
-  const spots = min(geometry.nodes, 32), close = geometry.levelCount;
-  bins.clear((close + 2) * spots);
-  for (let k = 0; k < count; k++) {
-    const key = keys[k] * spots + min((ctz(masks[k]) + 31 - clz(masks[k])) >> 1, spots - 1);
-    keys[k] = key, bins[key] += 1;
-  }
-  for (let kind = 0, start = 0; kind < close + 2; kind++) {
-    for (let bin = kind * spots; bin < (kind + 1) * spots; bin++) {
-      const size = bins[bin];
-      bins[bin] = start, start += size;
-    }
-    // Spare lanes hold the slot after the last, far enough away to be harmless.
-    for (; kind != close && start != padded(start); start++) {
-      out[start] = i32x4.replace_lane(f32x4.splat(1e3), 3, geometry.pointsByCell.count);
-      outMasks[start] = 0;
-    }
-  }
-  for (let k = 0; k < count; k++) {
-    const place = bins[keys[k]];
-    bins[keys[k]] = place + 1, out[place] = list[k], outMasks[place] = masks[k];
-  }
-  return spots;
-}
-
-/** @inline */
-function padded(count: i32): i32 {
-  return (count + 3) & ~3;
 }
 
 /** Stores close pairs with their offsets found again in f64, and returns the first one's number. */

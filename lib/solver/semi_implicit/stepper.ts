@@ -1,22 +1,14 @@
-// The second-order semi-implicit time step (sec:tint): a block-diagonal solve with the nonlocal flow
-// of an extrapolated force, then GMRES on what that left out.
+// The second-order semi-implicit time step (sec:tint), and all that it carries from step to step.
 
 import { fieldOfFiber, readField, writeField } from "../../engine/fields.ts";
-import { InstabilityError } from "../../errors.ts";
-import { type Configuration, hasInterFiber } from "../../model.ts";
-import { Gmres } from "../krylov/gmres.ts";
+import type { Configuration } from "../../model.ts";
 import type { FiberSystem } from "../system/fiber_system.ts";
-import { columnSum, summarizeFibers } from "../system/measures.ts";
+import { summarizeFibers } from "../system/measures.ts";
 import type { StepConditions, Stepper, StepperState, StepReport } from "../system/step_types.ts";
+import { CoupledSolve, type CoupledWork } from "./coupled_solve.ts";
 import { followImages } from "./images.ts";
-import {
-  FRESH_POLICY,
-  hasStrongFinitePart,
-  type IterationPlan,
-  planIterations,
-  type PolicyState,
-} from "./iteration_policy.ts";
-import { FLIPPED_DEFECT, FORCE_SIZE, type Step } from "./layout.ts";
+import { FRESH_POLICY, type PolicyState } from "./iteration_policy.ts";
+import type { Step } from "./layout.ts";
 import { checkStability, NO_ZIGZAG, type Zigzag } from "./stability.ts";
 import { stepRecord } from "./step_record.ts";
 import { fitStiffness } from "./stiffness.ts";
@@ -28,9 +20,7 @@ export class SemiImplicitStepper implements Stepper {
   readonly stressAt: number = 0.5;
   readonly system: FiberSystem;
   readonly #step: Step;
-  readonly #gmres: Gmres;
-  readonly #hasStrongFinitePart: boolean;
-  #evaluations: number = 0;
+  readonly #coupled: CoupledSolve;
   #policy: PolicyState = FRESH_POLICY;
   #zigzag: Zigzag = NO_ZIGZAG;
   #echoSteps: number = 0;
@@ -40,8 +30,7 @@ export class SemiImplicitStepper implements Stepper {
   constructor(system: FiberSystem, start: Configuration) {
     this.system = system;
     this.#step = stepRecord(system);
-    this.#gmres = new Gmres(system.engine, this.#step.load.length);
-    this.#hasStrongFinitePart = hasStrongFinitePart(system.model, system.fibers);
+    this.#coupled = new CoupledSolve(system, this.#step);
     writeField(this.#step.now.positions, start.positions, system.model.nodes);
     writeField(this.#step.now.tangents, start.tangents, system.model.nodes);
   }
@@ -149,20 +138,13 @@ export class SemiImplicitStepper implements Stepper {
     const step = Object.assign(this.#step, { shearRate, jumpy: Number(isJumpy) });
     step.history = Math.min(this.#policy.steps, 1);
     followImages(system, shearAt, step);
-    this.#evaluations = 0;
 
     await this.#run("forces", "extrapolate");
     await system.applyForces({ positions: step.flow.positions, strain }, step.load);
-    let gmresResiduals: readonly number[] = [];
-    let policy = { ...this.#policy, steps: this.#policy.steps + 1 };
-    if (localDrag || this.system.model.hydrodynamics === "local") {
-      await this.#run("fiber solves", "localStep");
-    } else {
-      const plan = await this.#solveBlocks(strain);
-      if (plan.limit > 0) gmresResiduals = await this.#iterate(plan);
-      policy = plan.next(gmresResiduals);
-      await this.#run("fiber solves", "advance");
-    }
+    const { policy, gmresResiduals, hydroEvaluations } =
+      localDrag || system.model.hydrodynamics === "local"
+        ? await this.#advanceLocally()
+        : await this.#coupled.advance(strain, this.#policy);
     this.#zigzag = checkStability(step.measures, this.#zigzag, isJumpy);
 
     this.#policy = policy;
@@ -173,62 +155,15 @@ export class SemiImplicitStepper implements Stepper {
       ...summarizeFibers(step.measures, system),
       gmresIterations: Math.max(gmresResiduals.length - 1, 0),
       gmresResiduals,
-      hydroEvaluations: this.#evaluations,
+      hydroEvaluations,
       phaseSeconds: Object.fromEntries(system.engine.phaseSeconds),
     };
   }
 
-  /** The block-diagonal solve, eq:spttemp, and what it shows GMRES must do. */
-  async #solveBlocks(strain: number): Promise<IterationPlan> {
-    const { measures, fibers } = this.#step;
-    await this.#run("forces", "guessForce");
-    await this.system.flow.prepare(strain);
-    await this.#evaluate(() => this.#run("fiber solves", "factorBlock"));
-    await this.#run("fiber solves", "solveBlock");
-    return planIterations(this.system.model, this.#policy, {
-      fibers: fibers.count,
-      force2: columnSum(measures, FORCE_SIZE),
-      flipped2: columnSum(measures, FLIPPED_DEFECT),
-      hasStrongFinitePart: this.#hasStrongFinitePart,
-      isJumpy: this.#echoSteps > 0,
-    });
-  }
-
-  /** Corrects the velocities by GMRES on eq:resid, and returns its residuals. */
-  async #iterate(
-    { limit, tolerance, strict, ownFlowOnly }: IterationPlan,
-  ): Promise<readonly number[]> {
-    const step = this.#step, { flow, model } = this.system;
-    const skipsOthers = ownFlowOnly && hasInterFiber(model.hydrodynamics);
-    const evaluate = (): Promise<void> => skipsOthers ? flow.evaluateIntra() : this.#evaluate();
-    if (skipsOthers) step.flow.interVelocity.fill(0);
-    const { vector, residuals } = await this.#gmres.solve({
-      rightHandSide: async (output) => {
-        await evaluate();
-        step.output = output;
-        await this.#run("GMRES", "collectResidual");
-      },
-      multiply: async (input, output) => {
-        Object.assign(step, { input, output });
-        await this.#run("fiber solves", "precondition");
-        await evaluate();
-        await this.#run("GMRES", "subtractNonlocal");
-      },
-      isDone: (residuals) => residuals.length > limit || !(residuals.at(-1)! > tolerance),
-    });
-    if (strict && residuals.at(-1)! > tolerance) {
-      throw new InstabilityError(
-        `GMRES did not reach numerics.gmres_tolerance = ${tolerance} in ${limit} iterations`,
-      );
-    }
-    step.input = vector;
-    await this.#run("fiber solves", "correctVelocity");
-    return residuals;
-  }
-
-  #evaluate(otherWork?: () => Promise<void>): Promise<void> {
-    this.#evaluations++;
-    return this.system.flow.evaluate(otherWork);
+  async #advanceLocally(): Promise<CoupledWork> {
+    await this.#run("fiber solves", "localStep");
+    const policy = { ...this.#policy, steps: this.#policy.steps + 1 };
+    return { policy, gmresResiduals: [], hydroEvaluations: 0 };
   }
 
   #run(phase: string, kernel: string): Promise<void> {

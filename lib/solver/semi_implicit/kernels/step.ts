@@ -1,4 +1,4 @@
-// The stages of the time step, a fiber an item, in the order that ../stepper.ts calls them.
+// The stages of the time step, a fiber an item, in the order that ../coupled_solve.ts calls them.
 //
 // A fiber with velocity U in an ambient flow exerts the force f = M⁻¹ (U − ambient) on the fluid,
 // and f = λ + load + θ Δt F U. So U follows from load + M⁻¹ ambient, and λ from U.

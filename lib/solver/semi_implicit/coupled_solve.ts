@@ -1,0 +1,106 @@
+// The velocities of one step beyond local drag: a block-diagonal solve with the nonlocal flow of an
+// extrapolated force, then GMRES on what that left out.
+
+import { InstabilityError } from "../../errors.ts";
+import { hasInterFiber } from "../../model.ts";
+import { Gmres } from "../krylov/gmres.ts";
+import type { FiberSystem } from "../system/fiber_system.ts";
+import { columnSum } from "../system/measures.ts";
+import {
+  hasStrongFinitePart,
+  type IterationPlan,
+  planIterations,
+  type PolicyState,
+} from "./iteration_policy.ts";
+import { FLIPPED_DEFECT, FORCE_SIZE, type Step } from "./layout.ts";
+
+export interface CoupledWork {
+  readonly policy: PolicyState;
+  readonly gmresResiduals: readonly number[];
+  readonly hydroEvaluations: number;
+}
+
+export class CoupledSolve {
+  readonly #system: FiberSystem;
+  readonly #step: Step;
+  readonly #gmres: Gmres;
+  readonly #hasStrongFinitePart: boolean;
+  #evaluations: number = 0;
+
+  constructor(system: FiberSystem, step: Step) {
+    this.#system = system;
+    this.#step = step;
+    this.#gmres = new Gmres(system.engine, step.load.length);
+    this.#hasStrongFinitePart = hasStrongFinitePart(system.model, system.fibers);
+  }
+
+  /** Writes `step.next`, once the load is there. */
+  async advance(strain: number, policy: PolicyState): Promise<CoupledWork> {
+    this.#evaluations = 0;
+    const plan = await this.#solveBlocks(strain, policy);
+    const gmresResiduals = plan.limit > 0 ? await this.#iterate(plan) : [];
+    await this.#run("fiber solves", "advance");
+    return {
+      policy: plan.next(gmresResiduals),
+      gmresResiduals,
+      hydroEvaluations: this.#evaluations,
+    };
+  }
+
+  /** The block-diagonal solve, eq:spttemp, and what it shows GMRES must do. */
+  async #solveBlocks(strain: number, policy: PolicyState): Promise<IterationPlan> {
+    const { measures, fibers } = this.#step;
+    await this.#run("forces", "guessForce");
+    await this.#system.flow.prepare(strain);
+    await this.#evaluate(() => this.#run("fiber solves", "factorBlock"));
+    await this.#run("fiber solves", "solveBlock");
+    return planIterations(this.#system.model, policy, {
+      fibers: fibers.count,
+      force2: columnSum(measures, FORCE_SIZE),
+      flipped2: columnSum(measures, FLIPPED_DEFECT),
+      hasStrongFinitePart: this.#hasStrongFinitePart,
+      isJumpy: this.#step.jumpy > 0,
+    });
+  }
+
+  /** Corrects the velocities by GMRES on eq:resid, and returns its residuals. */
+  async #iterate(
+    { limit, tolerance, strict, ownFlowOnly }: IterationPlan,
+  ): Promise<readonly number[]> {
+    const step = this.#step, { flow, model } = this.#system;
+    const skipsOthers = ownFlowOnly && hasInterFiber(model.hydrodynamics);
+    const evaluate = (): Promise<void> => skipsOthers ? flow.evaluateIntra() : this.#evaluate();
+    if (skipsOthers) step.flow.interVelocity.fill(0);
+    const { vector, residuals } = await this.#gmres.solve({
+      rightHandSide: async (output) => {
+        await evaluate();
+        step.output = output;
+        await this.#run("GMRES", "collectResidual");
+      },
+      multiply: async (input, output) => {
+        Object.assign(step, { input, output });
+        await this.#run("fiber solves", "precondition");
+        await evaluate();
+        await this.#run("GMRES", "subtractNonlocal");
+      },
+      isDone: (residuals) => residuals.length > limit || !(residuals.at(-1)! > tolerance),
+    });
+    if (strict && residuals.at(-1)! > tolerance) {
+      throw new InstabilityError(
+        `GMRES did not reach numerics.gmres_tolerance = ${tolerance} in ${limit} iterations`,
+      );
+    }
+    step.input = vector;
+    await this.#run("fiber solves", "correctVelocity");
+    return residuals;
+  }
+
+  #evaluate(otherWork?: () => Promise<void>): Promise<void> {
+    this.#evaluations++;
+    return this.#system.flow.evaluate(otherWork);
+  }
+
+  #run(phase: string, kernel: string): Promise<void> {
+    return this.#system.run(phase, kernel, this.#step);
+  }
+}
