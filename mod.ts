@@ -8,15 +8,22 @@
 export { fiberFlow, type FiberFlowInput, periodicRpy, type PeriodicRpyInput } from "./api/flows.ts";
 export type { ComputeOptions } from "./api/options.ts";
 export { readRun, type Run } from "./api/read_run.ts";
+export type {
+  GeneralLinks,
+  GeneralScenario,
+  GeneralScenarioInput,
+  Links,
+  Scenario,
+  ScenarioInput,
+} from "./api/scenario_types.ts";
 export { createSimulation, type Simulation, type SimulationOptions } from "./api/simulation.ts";
 export { computeSpectrum, type SpectrumResult } from "./api/spectrum.ts";
 export { InputError, RunError } from "./lib/errors.ts";
 export type { NetworkLinks, SingleEnds, Structure } from "./lib/kinetics/types.ts";
-export type { Configuration, Links } from "./lib/model.ts";
+export type { Configuration } from "./lib/model.ts";
 export type { Spectrum } from "./lib/rheology/spectrum.ts";
 export type { SpectrumPoint } from "./lib/rheology/spectrum_point.ts";
 export type { Moduli } from "./lib/rheology/types.ts";
 export type { Frame, Frames } from "./lib/store/frames.ts";
 export type { Series } from "./lib/store/series_reader.ts";
 export type { StepRecord, Summary } from "./lib/run/types.ts";
-export type { Scenario, ScenarioInput } from "./lib/scenario/schema.ts";

@@ -1,14 +1,14 @@
 // A run folder, as programs read it.
 
-import type { Configuration, Links } from "../lib/model.ts";
+import type { Configuration } from "../lib/model.ts";
 import { type Spectrum, spectrumOf } from "../lib/rheology/spectrum.ts";
 import type { Frames } from "../lib/store/frames.ts";
 import { RunFolder } from "../lib/store/run_folder.ts";
 import type { Series } from "../lib/store/series_reader.ts";
 import type { Summary } from "../lib/run/types.ts";
-import type { Scenario } from "../lib/scenario/schema.ts";
 import { storedVelocity } from "./fluid_velocity.ts";
 import type { ComputeOptions } from "./options.ts";
+import type { Links, Scenario } from "./scenario_types.ts";
 
 /** Each method reads the disk anew, and throws `InputError` for a file that is damaged or too new. */
 export interface Run {
@@ -37,7 +37,7 @@ export function readRun(directory: string): Run {
   const folder = new RunFolder(directory);
   return {
     summary: () => folder.summary(),
-    scenario: () => folder.scenario(),
+    scenario: () => folder.scenario() as Scenario,
     series: () => folder.series(),
     spectrum(): Spectrum | undefined {
       const { spectrum } = folder.latestSummary();
@@ -45,7 +45,7 @@ export function readRun(directory: string): Run {
     },
     frames: () => folder.frames(),
     fibers: () => folder.fibers(),
-    links: () => folder.links(),
+    links: () => folder.links() as Links | undefined,
     fluidVelocity: (frame, points, options) => storedVelocity(folder, frame, points, options),
   };
 }

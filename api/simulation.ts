@@ -1,14 +1,14 @@
 // A simulation in memory, as programs see it.
 
 import type { NetworkLinks, SingleEnds } from "../lib/kinetics/types.ts";
-import type { Configuration, Links } from "../lib/model.ts";
+import type { Configuration } from "../lib/model.ts";
 import type { Moduli } from "../lib/rheology/types.ts";
 import { Simulation as Core } from "../lib/run/simulation.ts";
 import type { StepRecord } from "../lib/run/types.ts";
 import { type LoadedScenario, loadScenario } from "../lib/scenario/load.ts";
-import type { Scenario, ScenarioInput } from "../lib/scenario/schema.ts";
 import { liveVelocity } from "./fluid_velocity.ts";
 import { type ComputeOptions, computeWith, refuseUnless, triples } from "./options.ts";
+import type { GeneralScenarioInput, Links, Scenario } from "./scenario_types.ts";
 
 const UNIT_TOLERANCE = 1e-6;
 
@@ -55,7 +55,7 @@ export interface Simulation extends Disposable {
 
 /** From a TOML file, or an object with the same keys. Throws `InputError` with every problem. */
 export async function createSimulation(
-  scenario: string | ScenarioInput,
+  scenario: string | GeneralScenarioInput,
   options: SimulationOptions = {},
 ): Promise<Simulation> {
   const warnings = new Set<string>();
@@ -75,7 +75,7 @@ export async function createSimulation(
   };
   const close = (): void => core[Symbol.dispose]();
   return {
-    scenario: structuredClone(loaded.scenario),
+    scenario: structuredClone(loaded.scenario) as Scenario,
     get warnings(): string[] {
       return [...warnings];
     },
@@ -102,7 +102,7 @@ export async function createSimulation(
     constraintForce: () => core.constraintForce(),
     links(): Links | undefined {
       const { links } = loaded.model, left = links && { ...links, ...core.living?.state.permanent };
-      return left?.sA.length ? structuredClone(left) : undefined;
+      return left?.sA.length ? structuredClone(left) as Links : undefined;
     },
     species: [...core.living?.speciesNames ?? []],
     networkLinks: () => core.living?.links(core.strain),
@@ -119,7 +119,7 @@ export async function createSimulation(
 
 /** The scenario's warnings, and all later ones, go to `warnings`. */
 export function openSimulation(
-  scenario: string | ScenarioInput,
+  scenario: string | GeneralScenarioInput,
   options: SimulationOptions,
   warnings: Set<string>,
 ): Promise<Core> {

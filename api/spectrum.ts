@@ -2,7 +2,7 @@
 
 import { InputError } from "../lib/errors.ts";
 import { type Spectrum, spectrumOf } from "../lib/rheology/spectrum.ts";
-import type { ScenarioInput } from "../lib/scenario/schema.ts";
+import type { GeneralScenarioInput } from "./scenario_types.ts";
 import { openSimulation, type SimulationOptions } from "./simulation.ts";
 
 export interface SpectrumResult extends Spectrum {
@@ -12,7 +12,7 @@ export interface SpectrumResult extends Spectrum {
 
 /** Relaxes a scenario that has `[spectrum]`, and solves for G′ and G″ at its frequencies. */
 export async function computeSpectrum(
-  scenario: string | ScenarioInput,
+  scenario: string | GeneralScenarioInput,
   options: SimulationOptions = {},
 ): Promise<SpectrumResult> {
   const warnings = new Set<string>();

@@ -1,6 +1,7 @@
 // The built-in scenarios, embedded as text for `fibril init`.
 
 import actinNetwork from "./actin-network.toml" with { type: "text" };
+import actinSpectrum from "./actin-spectrum.toml" with { type: "text" };
 import actinSweep from "./actin-sweep.toml" with { type: "text" };
 import bundling from "./bundling.toml" with { type: "text" };
 import contraction from "./contraction.toml" with { type: "text" };
@@ -9,6 +10,7 @@ import demo from "./demo.toml" with { type: "text" };
 import denseSuspension from "./dense-suspension.toml" with { type: "text" };
 import fourFalling from "./four-falling.toml" with { type: "text" };
 import livingNetwork from "./living-network.toml" with { type: "text" };
+import spectrum from "./spectrum.toml" with { type: "text" };
 import threeSheared from "./three-sheared.toml" with { type: "text" };
 import { TRACED_NETWORK } from "./traced/mod.ts";
 
@@ -30,6 +32,18 @@ export const BUILT_IN_SCENARIOS: readonly BuiltInScenario[] = [
     summary: "a small cross-linked network that gives moduli in seconds",
     command: "run",
     text: demo,
+  },
+  {
+    name: "spectrum",
+    summary: "the whole spectrum of a small network, by linear response",
+    command: "run",
+    text: spectrum,
+  },
+  {
+    name: "actin-spectrum",
+    summary: "the spectrum of the paper's network, by linear response",
+    command: "run",
+    text: actinSpectrum,
   },
   {
     name: "actin-network",

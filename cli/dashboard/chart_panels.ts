@@ -4,7 +4,8 @@ import { formatNumber } from "../../lib/format.ts";
 import { PARTS, SYMBOLS } from "../../lib/rheology/types.ts";
 import { withError } from "../text/moduli.ts";
 import { isAdapting } from "../text/place.ts";
-import type { Chart, Trace } from "./chart.ts";
+import type { Chart, Trace } from "../plot/chart.ts";
+import { PART_LOOKS } from "../plot/spectrum_chart.ts";
 import type { RunView } from "./run_view.ts";
 
 export const FIRST_STEP: string = "waiting for the first step";
@@ -95,12 +96,11 @@ export function residualsChart({ history: { lastSolve }, progress: { last } }: R
 
 export function moduliChart({ progress: { summary: { cycles, moduli } } }: RunView): Chart {
   const x = cycles.map(({ cycle }) => cycle), shown = moduli ?? cycles.at(-1);
-  const looks = [{ style: "cyan", marker: "•" }, { style: "red", marker: "×" }] as const;
-  const traces = PARTS.map((part, i): Trace => ({
+  const traces = PARTS.map((part): Trace => ({
     label: shown && `${SYMBOLS[part]} ${withError(shown[part], moduli?.standard_error?.[part])}`,
     x,
     y: cycles.map((cycle) => cycle[part]),
-    ...looks[i],
+    ...PART_LOOKS[part],
   }));
   const detrended = moduli?.detrended &&
     PARTS.map((part) => `${SYMBOLS[part]} ${formatNumber(moduli.detrended![part])}`).join(" ");

@@ -1,7 +1,7 @@
 // The charts of implicit steps: their size, their work, and how the latest one converged.
 
 import { formatNumber } from "../../lib/format.ts";
-import type { Chart, Trace } from "./chart.ts";
+import type { Chart, Trace } from "../plot/chart.ts";
 import { FIRST_STEP, timeAxis } from "./chart_panels.ts";
 import type { RunView } from "./run_view.ts";
 

@@ -1,10 +1,10 @@
 // The charts of a living network: its links by species, and its bundles.
 
 import { formatCount, formatNumber } from "../../lib/format.ts";
-import type { Chart, Trace } from "./chart.ts";
+import type { Chart, Trace } from "../plot/chart.ts";
 import { FIRST_STEP } from "./chart_panels.ts";
 import type { RunView } from "./run_view.ts";
-import type { Style } from "./screen.ts";
+import type { Style } from "../plot/screen.ts";
 
 const SPECIES_STYLES: readonly Style[] = ["red", "green", "magenta", "yellow", "blue"];
 

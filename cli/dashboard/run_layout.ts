@@ -2,15 +2,17 @@
 
 import { counted, formatCount, formatDuration, formatNumber } from "../../lib/format.ts";
 import { isLiving } from "../../lib/scenario/timing.ts";
-import { describePlace } from "../text/place.ts";
-import { type Chart, drawChart } from "./chart.ts";
+import { describePlace, isScanning, shareDone } from "../text/place.ts";
+import { countFrequencies } from "../text/spectrum.ts";
+import { type Chart, drawChart } from "../plot/chart.ts";
 import * as charts from "./chart_panels.ts";
 import { drawFooter, drawHeader, HEADER_ROWS } from "./chrome.ts";
 import { drawFibers } from "./fiber_panel.ts";
 import * as implicit from "./implicit_panels.ts";
 import * as living from "./living_panels.ts";
 import type { RunView } from "./run_view.ts";
-import type { Rect, Screen, Style } from "./screen.ts";
+import type { Rect, Screen, Style } from "../plot/screen.ts";
+import * as spectrum from "./spectrum_panels.ts";
 import { drawHealth, drawPhases } from "./text_panels.ts";
 
 const MIN_PANEL = { width: 18, height: 5 };
@@ -38,9 +40,16 @@ function panelsFor(screen: Screen, view: RunView): (Part | false)[] {
   const iterates = isMain && fluid.hydrodynamics !== "local";
   const chart = (make: (view: RunView) => Chart) => (rect: Rect): void =>
     drawChart(screen, rect, make(view));
-  const [fibers, health, phases] = [drawFibers, drawHealth, drawPhases].map(
-    (draw) => (rect: Rect): void => draw(screen, rect, view),
-  );
+  const [fibers, health, phases, rows] = [drawFibers, drawHealth, drawPhases, spectrum.drawRows]
+    .map(
+      (draw) => (rect: Rect): void => draw(screen, rect, view),
+    );
+  if (isScanning(view.progress)) {
+    return [
+      [3, [[2, chart(spectrum.curvesChart)], [1, chart(spectrum.solveChart)]]],
+      [2, [[2, rows], [1, fibers]]],
+    ];
+  }
   const isImplicit = view.scenario.time.scheme === "implicit";
   const solver: (Part | false)[] = isImplicit
     ? [
@@ -107,25 +116,32 @@ function place(rect: Rect, all: readonly (Part | false)[], along: "width" | "hei
 }
 
 function drawRunHeader(screen: Screen, { scenario, job, progress, state }: RunView): void {
-  const { summary, phase, step, steps, stepsPerSecond } = progress, isLive = state === "running";
-  const planned = describePlace(scenario, progress);
+  const { summary, phase, step, stepsPerSecond } = progress, isLive = state === "running";
+  const planned = describePlace(scenario, progress), scans = isScanning(progress);
+  const stepping = [
+    `step ${formatCount(step)}/${planned.steps}`,
+    planned.time,
+    isLive && stepsPerSecond && `${formatNumber(stepsPerSecond, 3)} steps/s`,
+  ];
   const details = [
     counted(summary.fibers, "fiber"),
     summary.links > 0 && counted(summary.links, "link"),
     `${scenario.fluid.hydrodynamics} hydrodynamics`,
-    scenario.time.scheme === "implicit" && "implicit",
+    scenario.spectrum ? "linear response" : scenario.time.scheme === "implicit" && "implicit",
     `${summary.backend}, ${counted(summary.threads, "thread")}`,
     screen.width >= 120 && summary.backend_reason,
   ];
   drawHeader(screen, {
     title: [summary.title, job].filter(Boolean).join("  "),
-    state: isLive && progress.paused ? "paused" : isLive && phase === "relax" ? "relaxing" : state,
+    state: isLive && progress.paused
+      ? "paused"
+      : isLive && phase === "relax" && !scans
+      ? "relaxing"
+      : state,
     details: details.filter(Boolean).join(" · "),
-    share: steps > 0 ? step / steps : 1,
+    share: shareDone(progress),
     figures: [
-      `step ${formatCount(step)}/${planned.steps}`,
-      planned.time,
-      isLive && stepsPerSecond && `${formatNumber(stepsPerSecond, 3)} steps/s`,
+      ...scans ? [countFrequencies(summary.spectrum!)] : stepping,
       isLive ? planned.eta : `ran ${formatDuration(summary.wall_seconds)}`,
     ].filter((figure) => typeof figure === "string"),
   });

@@ -2,7 +2,7 @@
 
 import { join } from "node:path";
 import { InputError } from "../../lib/errors.ts";
-import { RELAXATION_FILE } from "../../lib/store/relaxation_log.ts";
+import { FILES } from "../../lib/store/files.ts";
 import { RunFolder } from "../../lib/store/run_folder.ts";
 import { SeriesTail } from "../../lib/store/series_reader.ts";
 import type { Phase, Progress, Summary } from "../../lib/run/types.ts";
@@ -22,7 +22,7 @@ export class RunWatcher {
   constructor(directory: string) {
     this.#folder = new RunFolder(directory);
     this.#tails = {
-      relax: new SeriesTail(join(directory, RELAXATION_FILE)),
+      relax: new SeriesTail(join(directory, FILES.relaxation)),
       main: this.#folder.tailSeries(),
     };
     const scenario = this.#folder.scenario();

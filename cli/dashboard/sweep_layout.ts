@@ -3,6 +3,7 @@
 import { counted, formatNumber } from "../../lib/format.ts";
 import { PARTS } from "../../lib/rheology/types.ts";
 import { groupApartFrom, groupOverSeeds } from "../../lib/sweep/seed_groups.ts";
+import { isOfSpectra, meanSpectra } from "../../lib/sweep/spectrum_means.ts";
 import {
   FREQUENCY_KEY,
   type JobState,
@@ -12,12 +13,15 @@ import {
 } from "../../lib/sweep/types.ts";
 import { formatValues } from "../../lib/sweep/values.ts";
 import { driftMark, withError } from "../text/moduli.ts";
-import { drawChart, type Trace } from "./chart.ts";
+import { describeLeftOut } from "../text/spectrum_sweep.ts";
+import { meanSpectraChart, PART_LOOKS } from "../plot/spectrum_chart.ts";
+import { drawChart, type Trace } from "../plot/chart.ts";
 import { drawFooter, drawHeader, HEADER_ROWS, styleOfState } from "./chrome.ts";
-import type { Rect, Screen } from "./screen.ts";
+import type { Rect, Screen } from "../plot/screen.ts";
 
 const MAX_TABLE_WIDTH = 130, STATUS_WIDTH = 12;
 const HEADINGS: readonly string[] = ["G′", "G″", "detrended", "", "standard errors"];
+const SPECTRUM_HEADINGS: readonly string[] = ["plateau", "crossing at", ""];
 
 export interface SweepView {
   readonly sweep: SweepState;
@@ -51,25 +55,33 @@ export function drawSweep(screen: Screen, view: SweepView): void {
   });
   const height = screen.height - HEADER_ROWS - 1;
   if (height < 4 || screen.width < 40) return;
-  const hasChart = height >= 14 && sweep.keys.includes(FREQUENCY_KEY);
-  const tableHeight = hasChart ? Math.min(jobs.length + 3, height >> 1) : height;
+  const ofSpectra = isOfSpectra(sweep);
+  const hasChart = height >= 14 && (ofSpectra || sweep.keys.includes(FREQUENCY_KEY));
+  const tableHeight = hasChart
+    ? Math.min(jobs.length + 3, ofSpectra ? Math.floor(0.4 * height) : height >> 1)
+    : height;
   drawJobs(screen, { x: 0, y: HEADER_ROWS, width: screen.width, height: tableHeight }, view);
   if (hasChart) {
-    drawChart(screen, {
-      x: 0,
-      y: HEADER_ROWS + tableHeight,
-      width: screen.width,
-      height: height - tableHeight,
-    }, {
-      title: "Moduli",
-      xLabel: "frequency",
-      logX: true,
-      logY: true,
-      traces: spectra(sweep),
-      waiting: "after the first point",
-    });
+    drawChart(
+      screen,
+      {
+        x: 0,
+        y: HEADER_ROWS + tableHeight,
+        width: screen.width,
+        height: height - tableHeight,
+      },
+      ofSpectra ? meanSpectraChart(meanSpectra(sweep)) : {
+        title: "Moduli",
+        xLabel: "frequency",
+        logX: true,
+        logY: true,
+        traces: spectra(sweep),
+        waiting: "after the first point",
+      },
+    );
   }
-  drawFooter(screen, view.keys, jobs[view.selected].error?.split("\n")[0] ?? "", "red");
+  const error = jobs[view.selected].error?.split("\n")[0];
+  drawFooter(screen, view.keys, error ?? describeLeftOut(sweep), error ? "red" : "yellow");
 }
 
 /** Columns of moduli give way in a narrow window, the last first. */
@@ -78,13 +90,15 @@ function drawJobs(screen: Screen, rect: Rect, { sweep, shares, selected }: Sweep
     jobs = jobsIn(sweep),
     rows = height - 1;
   const first = Math.max(0, Math.min(jobs.length - rows, selected - (rows >> 1)));
+  const ofSpectra = isOfSpectra(sweep), headings = ofSpectra ? SPECTRUM_HEADINGS : HEADINGS;
   const shown = jobs.slice(first, first + rows).map((job) => {
-    const moduli = "moduli" in job ? job.moduli : undefined;
+    const { moduli, spectrum }: Partial<PointState> = job;
     const label = "values" in job ? formatValues(job.values) : job.name;
-    return { job, label, cells: cellsOf(moduli), drifts: moduli?.drifting };
+    const cells = ofSpectra ? spectrumCells(spectrum) : cellsOf(moduli);
+    return { job, label, cells, isDoubted: ofSpectra ? cells[2] !== "" : moduli?.drifting };
   });
   const labelWidth = Math.min(0.4 * width, 3 + Math.max(...shown.map(({ label }) => label.length)));
-  const widths = HEADINGS.map((heading, at) =>
+  const widths = headings.map((heading, at) =>
     2 + Math.max(heading.length, ...shown.map(({ cells }) => cells[at].length))
   );
   const start = (): number =>
@@ -93,8 +107,8 @@ function drawJobs(screen: Screen, rect: Rect, { sweep, shares, selected }: Sweep
   while (widths.length > 0 && start() < x + labelWidth) widths.pop();
   const line = (cells: readonly string[]): string =>
     widths.map((each, at) => cells[at].padStart(each)).join("");
-  screen.text(start(), y, "status".padEnd(STATUS_WIDTH) + line(HEADINGS), "dim");
-  shown.forEach(({ job, label, cells, drifts }, i) => {
+  screen.text(start(), y, "status".padEnd(STATUS_WIDTH) + line(headings), "dim");
+  shown.forEach(({ job, label, cells, isDoubted }, i) => {
     const isSelected = first + i === selected, share = shares.get(job.name), row = y + 1 + i;
     const { status } = job;
     screen.text(
@@ -110,7 +124,7 @@ function drawJobs(screen: Screen, rect: Rect, { sweep, shares, selected }: Sweep
       share === undefined ? status : `${status} ${Math.floor(100 * share)}%`,
       styleOfState(status),
     );
-    screen.text(start() + STATUS_WIDTH, row, line(cells), drifts ? "yellow" : "plain");
+    screen.text(start() + STATUS_WIDTH, row, line(cells), isDoubted ? "yellow" : "plain");
   });
 }
 
@@ -121,6 +135,15 @@ function cellsOf(moduli: Partial<PointModuli> = {}): string[] {
     PARTS.map((part) => withError(moduli[`${part}Detrended`])).join(" "),
     driftMark(moduli),
     errors.map((error) => `± ${formatNumber(error, 2)}`).join(" "),
+  ];
+}
+
+function spectrumCells(spectrum: PointState["spectrum"]): string[] {
+  const doubted = spectrum?.points.filter(({ status }) => status !== "ok").length;
+  return [
+    withError(spectrum?.plateau?.modulus),
+    withError(spectrum?.crossing?.frequency, undefined, 3),
+    doubted ? `${doubted} not valid` : "",
   ];
 }
 
@@ -142,8 +165,8 @@ function spectra({ points }: SweepState): Trace[] {
           marker: "o",
         }))
       ),
-      { label: i ? undefined : "G′", x, y: means("elastic"), style: "cyan", marker: "•" },
-      { label: i ? undefined : "G″", x, y: means("viscous"), style: "red", marker: "×" },
+      { label: i ? undefined : "G′", x, y: means("elastic"), ...PART_LOOKS.elastic },
+      { label: i ? undefined : "G″", x, y: means("viscous"), ...PART_LOOKS.viscous },
     ];
   });
 }

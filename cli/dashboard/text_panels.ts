@@ -3,7 +3,7 @@
 import { formatDuration, formatNumber } from "../../lib/format.ts";
 import { UNDER_RESOLVED_TAIL } from "../../lib/run/health.ts";
 import type { RunView } from "./run_view.ts";
-import type { Rect, Screen, Style } from "./screen.ts";
+import type { Rect, Screen, Style } from "../plot/screen.ts";
 
 const EIGHTHS = " ▏▎▍▌▋▊▉";
 

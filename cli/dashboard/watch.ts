@@ -5,6 +5,7 @@ import { isRunFolder, RunFolder } from "../../lib/store/run_folder.ts";
 import { isSweepFolder } from "../../lib/sweep/manifest.ts";
 import { readSweep } from "../../lib/sweep/read_sweep.ts";
 import type { SweepState } from "../../lib/sweep/types.ts";
+import { shareDone } from "../text/place.ts";
 import { summaryText } from "../text/summary.ts";
 import { jobLabel } from "../text/sweep.ts";
 import { drawRun } from "./run_layout.ts";
@@ -75,7 +76,7 @@ function runningShares(sweep: SweepState): Map<string, number> {
   return new Map(
     jobsIn(sweep).filter(({ status }) => status === "running").map(({ name, folder }) => {
       const progress = unlessUnreadable(() => new RunFolder(folder).live()?.progress);
-      return [name, progress?.steps ? progress.step / progress.steps : 0];
+      return [name, progress ? shareDone(progress) : 0];
     }),
   );
 }

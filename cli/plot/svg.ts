@@ -9,8 +9,8 @@ export interface Curve {
   readonly y: ArrayLike<number>;
   /** Half the length of each point's error bar. */
   readonly error?: readonly (number | undefined)[];
-  /** Markers joined by a line, by default. A guide is dashed. */
-  readonly style?: "line" | "open" | "guide";
+  /** Markers joined by a line, by default. A guide is dashed, and doubts are loose grey crosses. */
+  readonly style?: "line" | "open" | "guide" | "doubt";
   /** By default each curve takes the next colour. */
   readonly colour?: number;
 }
@@ -82,6 +82,7 @@ function axes(x: Scale, y: Scale, toX: Place, toY: Place): Markup {
 
 /** A point that the axes cannot show, such as zero on a log scale, leaves a gap. */
 function drawCurve(curve: Curve, index: number, toX: Place, toY: Place): Markup {
+  if (curve.style === "doubt") return drawCrosses(curve, toX, toY);
   const { style, error } = curve, colour = COLOURS[(curve.colour ?? index) % COLOURS.length];
   const marks: Markup[] = [];
   let path = "", isDown = false;
@@ -104,6 +105,13 @@ function drawCurve(curve: Curve, index: number, toX: Place, toY: Place): Markup 
   }
   const dashes = style === "guide" || style === "open" ? "5 4" : "none";
   return markup`<g stroke="${colour}" stroke-width="1.5"><path d="${path}" fill="none" stroke-linejoin="round" stroke-dasharray="${dashes}"/>${marks}</g>`;
+}
+
+function drawCrosses({ x, y }: Curve, toX: Place, toY: Place): Markup {
+  const crosses = Array.from(x, (value, i) => [toX(value), toY(y[i])])
+    .filter(([left, top]) => Number.isFinite(left + top))
+    .map(([left, top]) => `M${left} ${top}m-3 -3l6 6m0 -6l-6 6`);
+  return markup`<path class="doubt" d="${crosses}" stroke="#888" stroke-width="1.5"/>`;
 }
 
 /** Below the plot, where it covers no data. */

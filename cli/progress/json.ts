@@ -44,6 +44,15 @@ export function jsonObserver(): RunObserver {
         },
       });
     },
+    frequency(point, { summary: { spectrum }, etaSeconds }): void {
+      const { points, planned } = spectrum!;
+      printEvent("frequency", {
+        solved: points.length,
+        planned,
+        eta_seconds: etaSeconds,
+        ...point,
+      });
+    },
     warning: (message) => printEvent("warning", { message }),
     interval: () => INTERVAL_SECONDS,
   });

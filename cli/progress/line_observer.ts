@@ -1,16 +1,18 @@
 // The pacing that plain and JSON progress share: a line now and then, however fast the steps are.
 
+import type { SpectrumPoint } from "../../lib/rheology/spectrum_point.ts";
 import type { ActiveRun, Progress, RunObserver, StepRecord } from "../../lib/run/types.ts";
 
 export interface LineStyle {
   start(run: ActiveRun): void;
   progress(progress: Progress, last: StepRecord, run: ActiveRun): void;
+  frequency(point: SpectrumPoint, progress: Progress, run: ActiveRun): void;
   warning(message: string): void;
   /** Seconds until the next line, for a run that has lasted this long. */
   interval(elapsed: number): number;
 }
 
-/** It also reports the first step of each phase, and the last of the run. */
+/** It also reports the first step of each phase, the last of the run, and every frequency. */
 export function lineObserver(style: LineStyle): RunObserver {
   let run: ActiveRun, started = 0, due = 0;
   return {
@@ -28,6 +30,7 @@ export function lineObserver(style: LineStyle): RunObserver {
       due = elapsed + style.interval(elapsed);
       style.progress(progress, record, run);
     },
+    frequency: (point) => style.frequency(point, run.progress(), run),
     warning: style.warning,
   };
 }

@@ -1,11 +1,13 @@
 // Progress as plain lines, for a log file or a pipe.
 
 import { counted, formatCount, formatNumber } from "../../lib/format.ts";
+import type { SpectrumPoint } from "../../lib/rheology/spectrum_point.ts";
 import { XY } from "../../lib/run/series_row.ts";
 import type { ActiveRun, Progress, RunObserver, StepRecord } from "../../lib/run/types.ts";
 import type { Scenario } from "../../lib/scenario/schema.ts";
 import { print, printWarning } from "../print.ts";
 import { describePlace } from "../text/place.ts";
+import { countFrequencies, pointCells } from "../text/spectrum.ts";
 import { lineObserver } from "./line_observer.ts";
 
 /** Lines thin out as a run goes on, so that a log of days stays readable. */
@@ -15,6 +17,7 @@ export function plainObserver(): RunObserver {
   return lineObserver({
     start: (run) => print(describeStart(run)),
     progress: (progress, last, { scenario }) => print(describeProgress(scenario, progress, last)),
+    frequency: (point, progress, { scenario }) => print(describePoint(scenario, progress, point)),
     warning: printWarning,
     interval: (elapsed) =>
       Math.min(LONGEST_GAP_SECONDS, Math.max(SHORTEST_GAP_SECONDS, GAP_SHARE * elapsed)),
@@ -31,8 +34,25 @@ function describeStart(run: ActiveRun): string {
     }`,
   ];
   const within = phase === "relax" ? " of the relaxation" : "";
-  if (run.resumed) lines.push(`Resuming after step ${formatCount(step)}${within}`);
+  const done = summary.spectrum?.points.length
+    ? countFrequencies(summary.spectrum)
+    : `step ${formatCount(step)}${within}`;
+  if (run.resumed) lines.push(`Resuming after ${done}`);
   return lines.join("\n");
+}
+
+function describePoint(scenario: Scenario, progress: Progress, point: SpectrumPoint): string {
+  const { points, planned } = progress.summary.spectrum!;
+  const [frequency, elastic, viscous, status, iterations] = pointCells(point);
+  return [
+    `solve ${String(points.length).padStart(String(planned).length)}/${planned}`,
+    `f = ${frequency}`.padEnd(11),
+    `G′ = ${elastic}`.padEnd(12),
+    `G″ = ${viscous}`.padEnd(12),
+    status,
+    counted(Number(iterations), "iteration"),
+    points.length < planned && describePlace(scenario, progress).eta,
+  ].filter(Boolean).join("  ");
 }
 
 function describeProgress(scenario: Scenario, progress: Progress, last: StepRecord): string {

@@ -3,14 +3,17 @@
 import { counted, formatCount, formatDuration, formatNumber } from "../../lib/format.ts";
 import type { RunFolder } from "../../lib/store/run_folder.ts";
 import type { Phase, StepRecord, Summary } from "../../lib/run/types.ts";
+import type { Feature } from "../../lib/rheology/spectrum.ts";
 import { type Moduli, PARTS, SYMBOLS } from "../../lib/rheology/types.ts";
 import { timingOf } from "../../lib/scenario/timing.ts";
 import { relaxationRows } from "../../lib/store/relaxation_log.ts";
 import { type Content, type Markup, markup } from "../plot/markup.ts";
 import { describeImplicitWork } from "../text/implicit_work.ts";
+import { describeDoubts } from "../text/spectrum.ts";
 import { figures, parameters, renderPage, section } from "./page.ts";
 import { rheologyPlots, solverPlots, structurePlots } from "./run_plots.ts";
 import { type Plots, SeriesPlots } from "./series_plots.ts";
+import { spectrumSection } from "./spectrum_section.ts";
 import { viewer } from "./viewer.ts";
 
 export function runPage(run: RunFolder): string {
@@ -41,6 +44,7 @@ function sections(run: RunFolder, summary: Summary): Content {
   const plotted = (heading: string, plots: Plots): Content =>
     plots.some(Boolean) && section(heading, figures(plots));
   return [
+    spectrumSection(summary.spectrum?.points ?? []),
     describeImplicitWork(run).map((line) => markup`<p class="note">${line}</p>`),
     plotted("Rheology", rheologyPlots(main, scenario, summary)),
     plotted("Structure", structurePlots(main)),
@@ -72,11 +76,27 @@ function moduliCards(moduli: Moduli): Markup[] {
   );
 }
 
+function spectrumCards(
+  { plateau, crossing, points, planned }: NonNullable<Summary["spectrum"]>,
+): Markup[] {
+  const feature = (label: string, found: Feature | null): Markup =>
+    found
+      ? card(label, formatNumber(found.modulus), `at frequency ${formatNumber(found.frequency, 3)}`)
+      : card(label, "none", "in this range");
+  const sound = points.filter(({ status }) => status === "ok").length;
+  return [
+    feature("Plateau of G′", plateau),
+    feature("Crossing, G′ = G″", crossing),
+    card("Valid frequencies", `${sound} of ${planned}`, ...describeDoubts(points)),
+  ];
+}
+
 function headline(summary: Summary): Markup {
-  const { moduli, structure, steps, time, wall_seconds, seconds_per_step } = summary;
+  const { moduli, spectrum, structure, steps, time, wall_seconds, seconds_per_step } = summary;
   const third = moduli?.third_harmonic;
   return markup`<dl class="headline">${[
     moduli && moduliCards(moduli),
+    spectrum && spectrumCards(spectrum),
     typeof third === "number" &&
     card("Third harmonic", `${formatNumber(100 * third, 2)}%`, "of the first"),
     structure && [
@@ -92,7 +112,7 @@ function headline(summary: Summary): Markup {
         structure.bundles > 0 && `order ${formatNumber(structure.bundle_order, 2)}`,
       ),
     ],
-    card(
+    !spectrum && card(
       "Steps",
       formatCount(steps),
       `to t = ${formatNumber(time, 6)}`,
@@ -101,7 +121,7 @@ function headline(summary: Summary): Markup {
     card(
       "Run time",
       formatDuration(wall_seconds),
-      seconds_per_step ? `${formatDuration(seconds_per_step)} a step` : "",
+      seconds_per_step && !spectrum ? `${formatDuration(seconds_per_step)} a step` : "",
     ),
   ]}</dl>`;
 }

@@ -2,11 +2,14 @@
 
 import { counted } from "../../lib/format.ts";
 import { groupOverSeeds, type SeedGroup } from "../../lib/sweep/seed_groups.ts";
+import { isOfSpectra } from "../../lib/sweep/spectrum_means.ts";
 import { type PointState, SEED_KEY, type SweepState } from "../../lib/sweep/types.ts";
 import { formatValue } from "../../lib/sweep/values.ts";
 import { type Markup, markup } from "../plot/markup.ts";
 import { driftMark, MODULI_HEADINGS, moduliCells, withError } from "../text/moduli.ts";
-import { figures, parameters, renderPage, section, table } from "./page.ts";
+import { figures, type Page, parameters, renderPage, section, table } from "./page.ts";
+import { NOT_ON_LOG_SCALE } from "./spectrum_section.ts";
+import { spectraContent } from "./spectrum_sweep.ts";
 import { sweepPlots } from "./sweep_plots.ts";
 
 /** A heading, what stands under it, and its digits. */
@@ -18,18 +21,10 @@ const DETAILS = [
   ["third harmonic", "thirdHarmonic", 2],
 ] as const;
 
-export function sweepPage({ title, keys, points, relaxations, active }: SweepState): string {
-  const groups = groupOverSeeds(points), measured = groups.filter(({ moduli }) => moduli);
-  const missing = points.filter(({ status }) => status !== "finished").length,
-    hasSeeds = keys.includes(SEED_KEY);
-  const others = keys.filter((key) => key !== SEED_KEY),
-    plots = measured.length > 0 ? sweepPlots(measured, others, hasSeeds) : [];
-  const hidden = plots[0]?.y.log &&
-    measured.some(({ moduli }) => moduli!.elastic.mean <= 0 || moduli!.viscous.mean <= 0);
-  const drifting = points.filter(({ moduli }) => moduli?.drifting).length;
-  const bars = hasSeeds
-    ? "the standard error of the mean over seeds"
-    : "the standard error over the cycles of one network; vary seed for that over networks";
+export function sweepPage(sweep: SweepState): string {
+  const { title, keys, points, relaxations, active } = sweep;
+  const missing = points.filter(({ status }) => status !== "finished").length;
+  const { alerts, body } = isOfSpectra(sweep) ? spectraContent(sweep) : moduliContent(sweep);
   return renderPage({
     title,
     status: missing === 0 ? "finished" : active ? "running" : "unfinished",
@@ -41,6 +36,25 @@ export function sweepPage({ title, keys, points, relaxations, active }: SweepSta
       ...[...relaxations, ...points].flatMap(({ name, status, error }) =>
         status === "failed" ? [`${name}: ${error}`] : []
       ),
+      ...alerts,
+    ],
+    body: [body, section("Parameters of the first point", parameters(points[0].scenario))],
+  });
+}
+
+function moduliContent({ keys, points }: SweepState): Pick<Page, "alerts" | "body"> {
+  const groups = groupOverSeeds(points), measured = groups.filter(({ moduli }) => moduli);
+  const hasSeeds = keys.includes(SEED_KEY);
+  const others = keys.filter((key) => key !== SEED_KEY),
+    plots = measured.length > 0 ? sweepPlots(measured, others, hasSeeds) : [];
+  const hidden = plots[0]?.y.log &&
+    measured.some(({ moduli }) => moduli!.elastic.mean <= 0 || moduli!.viscous.mean <= 0);
+  const drifting = points.filter(({ moduli }) => moduli?.drifting).length;
+  const bars = hasSeeds
+    ? "the standard error of the mean over seeds"
+    : "the standard error over the cycles of one network; vary seed for that over networks";
+  return {
+    alerts: [
       ...drifting > 0
         ? [
           `The stress drifts at ${
@@ -48,9 +62,7 @@ export function sweepPage({ title, keys, points, relaxations, active }: SweepSta
           }, where the detrended moduli are the better ones.`,
         ]
         : [],
-      ...hidden
-        ? ["Moduli that are not above zero are in the table, but cannot be shown on a log scale."]
-        : [],
+      ...hidden ? [NOT_ON_LOG_SCALE] : [],
     ],
     body: [
       plots.length > 0 &&
@@ -66,9 +78,8 @@ export function sweepPage({ title, keys, points, relaxations, active }: SweepSta
         pointsTable(points, keys),
         markup`<p class="note">± is the standard error over cycles.</p>`,
       ),
-      section("Parameters of the first point", parameters(points[0].scenario)),
     ],
-  });
+  };
 }
 
 function meansTable(groups: readonly SeedGroup[], keys: readonly string[]): Markup {

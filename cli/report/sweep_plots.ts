@@ -2,13 +2,22 @@
 
 import { type Part, PARTS, SYMBOLS } from "../../lib/rheology/types.ts";
 import { groupApartFrom, type SeedGroup } from "../../lib/sweep/seed_groups.ts";
-import { FREQUENCY_KEY } from "../../lib/sweep/types.ts";
+import { FREQUENCY_KEY, type Values } from "../../lib/sweep/types.ts";
 import { formatValues } from "../../lib/sweep/values.ts";
 import type { Curve, Plot } from "../plot/svg.ts";
 
 const LINK_PARTS = { elastic: "linksElastic", viscous: "linksViscous" } as const;
 
 type Value = (group: SeedGroup, part: Part) => number | undefined;
+
+/** Among several curves, `index` gives the colour. Alone, G′ and G″ have one each. */
+export function familyLook(part: Part, values: Values, index?: number): Omit<Curve, "x" | "y"> {
+  return {
+    label: [SYMBOLS[part], formatValues(values)].filter(Boolean).join(", "),
+    colour: index ?? PARTS.indexOf(part),
+    style: part === "viscous" ? "open" : undefined,
+  };
+}
 
 /** Against frequency, unless that is fixed and another number varies. */
 export function sweepPlots(
@@ -28,15 +37,13 @@ export function sweepPlots(
 
   const curves = (value: Value, error?: Value): Curve[] =>
     families.flatMap((family, index) =>
-      PARTS.map((part, which): Curve => {
+      PARTS.map((part): Curve => {
         const { [axis]: _, ...rest } = family[0].values;
         return {
-          label: [SYMBOLS[part], formatValues(rest)].filter(Boolean).join(", "),
+          ...familyLook(part, rest, families.length > 1 ? index : undefined),
           x: family.map(xOf),
           y: family.map((group) => value(group, part) ?? NaN),
           error: error && family.map((group) => error(group, part)),
-          colour: families.length > 1 ? index : which,
-          style: which ? "open" : undefined,
         };
       })
     );

@@ -9,6 +9,18 @@ export function isAdapting(scenario: Scenario, { phase }: Progress): boolean {
   return phase === "relax" && relaxesFreely(scenario);
 }
 
+/** Whether a spectrum's relaxation is over. */
+export function isScanning({ scan, summary: { spectrum } }: Progress): boolean {
+  return scan !== undefined || Boolean(spectrum?.points.length);
+}
+
+/** Of the steps of this phase, or of a spectrum's frequencies. */
+export function shareDone(progress: Progress): number {
+  const { step, steps, summary: { spectrum } } = progress;
+  if (isScanning(progress)) return spectrum!.points.length / spectrum!.planned;
+  return steps > 0 ? step / steps : 1;
+}
+
 /** Whether the planned steps and the time left are guesses. */
 export function isEstimate(scenario: Scenario, progress: Progress): boolean {
   return isAdapting(scenario, progress) && progress.step < progress.steps;

@@ -5,8 +5,10 @@ import { counted, formatCount, formatDuration, formatNumber } from "../../lib/fo
 import { printable } from "../../lib/printable.ts";
 import type { Summary } from "../../lib/run/types.ts";
 import { RunFolder } from "../../lib/store/run_folder.ts";
+import { printedChart, spectrumChart } from "../plot/spectrum_chart.ts";
 import { describeImplicitWork } from "./implicit_work.ts";
 import { describeModuli } from "./moduli.ts";
+import { countFrequencies, describeFeatures, describeValidity } from "./spectrum.ts";
 
 const VERBS = {
   running: "Running",
@@ -17,7 +19,7 @@ const VERBS = {
 
 /** It leaves out the error and the warnings, which go to standard error. */
 export function summaryText(summary: Summary, directory: string): string {
-  const { status, moduli } = summary;
+  const { status, moduli, spectrum } = summary;
   const lines = [
     `${VERBS[status]}: ${describeSteps(summary)}.`,
     ...implicitWork(directory),
@@ -31,6 +33,13 @@ export function summaryText(summary: Summary, directory: string): string {
     `${status === "finished" ? "Results are" : "The output so far is"} in ${printable(directory)}`,
   );
   if (status === "interrupted") lines.push("To go on, run the same command with --resume.");
+  if (spectrum?.points.length) {
+    lines.push(
+      ...printedChart(spectrumChart(spectrum.points)),
+      ...describeFeatures(spectrum),
+      describeValidity(spectrum.points),
+    );
+  }
   return lines.join("\n");
 }
 
@@ -40,8 +49,9 @@ function describeSteps(summary: Summary): string {
   const parts = [
     relax > 0 && `${counted(relax, "step")} of relaxation`,
     planned > 0 && `${count} to t = ${formatNumber(summary.time, 6)}`,
+    summary.spectrum && countFrequencies(summary.spectrum),
   ];
-  const pace = each ? ` (${formatDuration(each)} a step)` : "";
+  const pace = each && !summary.spectrum ? ` (${formatDuration(each)} a step)` : "";
   const taken = parts.filter(Boolean).join(" and ") || "no steps";
   return `${taken} in ${formatDuration(summary.wall_seconds)}${pace}`;
 }

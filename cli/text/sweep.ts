@@ -2,12 +2,23 @@
 
 import { counted, formatCount, formatNumber } from "../../lib/format.ts";
 import { printable } from "../../lib/printable.ts";
+import { frequenciesOf } from "../../lib/scenario/spectrum_rules.ts";
 import { relaxesFreely, timingOf } from "../../lib/scenario/timing.ts";
 import { jobsOf } from "../../lib/sweep/manifest.ts";
 import type { JobOutcome } from "../../lib/sweep/read_sweep.ts";
+import { isOfSpectra, meanSpectra } from "../../lib/sweep/spectrum_means.ts";
 import type { Job, Point, SweepPlan, SweepState } from "../../lib/sweep/types.ts";
-import { formatValue, formatValues } from "../../lib/sweep/values.ts";
+import { formatValues } from "../../lib/sweep/values.ts";
+import { meanSpectraChart, printedChart } from "../plot/spectrum_chart.ts";
 import { driftMark, MODULI_HEADINGS, moduliCells, withError } from "./moduli.ts";
+import { describeDoubts, describeFeatures } from "./spectrum.ts";
+import {
+  describeLeftOut,
+  describeMeans,
+  featureTable,
+  meanTable,
+  valueCells,
+} from "./spectrum_sweep.ts";
 
 export function jobLabel(job: Job | Point): string {
   return printable("values" in job ? formatValues(job.values) : job.name);
@@ -20,22 +31,33 @@ export function planHeading({ title, keys, chain, relaxations, points }: SweepPl
 }
 
 export function planTable(plan: SweepPlan, isFinished: (job: Job) => boolean): string {
+  const ofSpectra = isOfSpectra(plan);
   const rows = jobsOf(plan).map((job) => {
+    const { spectrum } = job.scenario;
     const { step, steps, relaxSteps, cycles } = timingOf(job.scenario);
     const adapts = !("values" in job) && relaxesFreely(job.scenario);
-    return [
-      job.name,
+    const stepping = [
       adapts ? "adapts" : formatNumber(step),
       adapts ? "" : formatCount("values" in job ? steps : relaxSteps),
       cycles ? `${cycles.whole - cycles.measured} + ${cycles.measured}` : "",
+    ];
+    return [
+      job.name,
+      ...ofSpectra
+        ? [spectrum ? String(frequenciesOf(spectrum.frequencies).length) : ""]
+        : stepping,
       job.after ?? "",
       isFinished(job) ? "finished" : "",
     ];
   });
-  return table([["folder", "step", "steps", "transient + measured", "starts from", ""], ...rows]);
+  const work = ofSpectra ? ["frequencies"] : ["step", "steps", "transient + measured"];
+  return table([["folder", ...work, "starts from", ""], ...rows]);
 }
 
-export function outcomeLine({ status, moduli }: JobOutcome): string {
+export function outcomeLine({ status, moduli, spectrum }: JobOutcome): string {
+  if (spectrum) {
+    return [status, ...describeFeatures(spectrum), ...describeDoubts(spectrum.points)].join(". ");
+  }
   if (!moduli) return status;
   const [elastic, viscous, ...detrended] = moduliCells(moduli);
   const drift = moduli.drifting ? "the stress drifts; " : "";
@@ -43,9 +65,11 @@ export function outcomeLine({ status, moduli }: JobOutcome): string {
     (detrended[0] && ` (${drift}detrended: ${detrended.join(", ")})`);
 }
 
-export function resultsTable({ keys, points }: SweepState): string {
+export function resultsTable(sweep: SweepState): string {
+  if (isOfSpectra(sweep)) return spectraText(sweep);
+  const { keys, points } = sweep;
   const rows = points.map(({ values, status, moduli }) => [
-    ...keys.map((key) => printable(formatValue(values[key]))),
+    ...valueCells(keys, values),
     status,
     ...moduli ? [...moduliCells(moduli), withError(moduli.thirdHarmonic), driftMark(moduli)] : [],
   ]);
@@ -53,6 +77,14 @@ export function resultsTable({ keys, points }: SweepState): string {
     ? [...MODULI_HEADINGS, "third harmonic", ""]
     : [];
   return table([[...keys, "status", ...measured], ...rows]);
+}
+
+function spectraText(sweep: SweepState): string {
+  const points = table(featureTable(sweep));
+  if (!sweep.points.some(({ spectrum }) => spectrum)) return points;
+  const chart = printedChart(meanSpectraChart(meanSpectra(sweep)));
+  const notes = [describeMeans(sweep), describeLeftOut(sweep)].filter(Boolean);
+  return [points, "", table(meanTable(sweep)), "", ...chart, ...notes].join("\n");
 }
 
 function table(rows: readonly string[][]): string {

@@ -8,6 +8,7 @@ export const FILES = {
   scenario: "scenario.toml",
   summary: "summary.json",
   series: "series.csv",
+  relaxation: "relaxation.csv",
   fibers: "fibers.csv",
   links: "links.csv",
   linkers: LINKERS_FILE,

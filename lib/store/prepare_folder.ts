@@ -12,7 +12,6 @@ import { parseToml } from "../input/toml.ts";
 import { scenarioToToml, withLocalInputs } from "../scenario/write.ts";
 import { reading } from "../stored_format.ts";
 import { FILES } from "./files.ts";
-import { RELAXATION_FILE } from "./relaxation_log.ts";
 import { isRunFolder } from "./run_folder.ts";
 
 /** What to do about a run that is already in the folder. */
@@ -22,7 +21,6 @@ export type Existing = "refuse" | "resume" | "replace";
 const OUTPUTS: readonly string[] = [
   FILES.summary,
   ...Object.values(FILES).filter((name) => name !== FILES.summary && name !== FILES.lock),
-  RELAXATION_FILE,
 ];
 const INPUT_COPY = /^input-[\w-]+\.(csv|txt)$/;
 

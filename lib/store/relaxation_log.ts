@@ -9,9 +9,8 @@ import type { Scenario } from "../scenario/schema.ts";
 import { relaxesFreely } from "../scenario/timing.ts";
 import { reading } from "../stored_format.ts";
 import { AppendLog, markOf } from "./append_log.ts";
+import { FILES } from "./files.ts";
 import { seriesRows } from "./series_reader.ts";
-
-export const RELAXATION_FILE: string = "relaxation.csv";
 
 export function relaxationRow(layout: SeriesLayout, record: StepRecord): SeriesRow {
   return { ...layout.row(record), ...record.implicit && { step_size: record.implicit.stepSize } };
@@ -19,14 +18,14 @@ export function relaxationRow(layout: SeriesLayout, record: StepRecord): SeriesR
 
 /** None, if the run's relaxation has fixed steps, or has yet to begin. */
 export function relaxationRows(directory: string): Iterable<SeriesRow> {
-  const path = join(directory, RELAXATION_FILE);
+  const path = join(directory, FILES.relaxation);
   return exists(path) ? seriesRows(path) : [];
 }
 
 /** Keeps the rows of the first `steps` steps, and adds those that follow. */
 export function relaxationLog(directory: string, scenario: Scenario, steps: number): RunObserver {
   if (!relaxesFreely(scenario) || scenario.time.relax === 0) return {};
-  const path = join(directory, RELAXATION_FILE), layout = new SeriesLayout(scenario);
+  const path = join(directory, FILES.relaxation), layout = new SeriesLayout(scenario);
   let log: AppendLog | undefined;
   return {
     start(): void {

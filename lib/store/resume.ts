@@ -51,14 +51,16 @@ export function findResumePoint(directory: string, loaded: LoadedScenario): Resu
     refuseOtherLinks(directory, loaded);
     return { checkpoint, passedOver: faults[0] };
   }
-  const hasBegun = stored.status !== undefined || stored.steps > 0 || has(FILES.fibers);
+  const hasRows = stored.steps > 0 || has(FILES.spectrum);
+  const hasBegun = stored.status !== undefined || hasRows || has(FILES.fibers);
   if (hasBegun && has(FILES.scenario)) {
     refuseChanges(directory, physicsOf(resolveScenario(join(directory, FILES.scenario))), loaded);
   }
   // The steps up to a first checkpoint may be taken again, to the same rows. Any more stand for too
   // much work to be given up unasked.
-  const lostOne = faults.length === 0 && (stored.hadCheckpoint || has(FILES.fibers));
-  const isUnknown = stored.steps > 0 && !has(FILES.scenario);
+  const lostOne = faults.length === 0 &&
+    (stored.hadCheckpoint || has(FILES.fibers) || has(FILES.relaxationModulus));
+  const isUnknown = hasRows && !has(FILES.scenario);
   if (lostOne || isUnknown || stored.status === "finished" || has(FILES.previousCheckpoint)) {
     const why = faults.join(", and ") || "it holds results, but no checkpoint to go on from";
     return { refusal: new ResumeError(`cannot resume ${directory}: ${why}.`) };

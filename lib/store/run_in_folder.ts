@@ -26,6 +26,7 @@ import { RunFolder } from "./run_folder.ts";
 import { runLoop } from "../run/run_loop.ts";
 import { seriesRows } from "./series_reader.ts";
 import { Simulation } from "../run/simulation.ts";
+import { restoreSpectrumFiles } from "./spectrum_files.ts";
 import { StoredTracker } from "./stored_progress.ts";
 import type { RunObserver, Summary } from "../run/types.ts";
 import { Warnings } from "../run/warnings.ts";
@@ -67,7 +68,10 @@ export async function runInFolder(loaded: LoadedScenario, options: RunOptions): 
   const isAtEnd = clock && !point.passedOver && !clock.relaxing &&
     clock.steps >= loaded.timing.steps;
   const finished = (isAtEnd || refusal) && finishedSummary(directory, loaded);
-  if (finished) return finished;
+  if (finished) {
+    if (finished.spectrum) restoreSpectrumFiles(directory, finished.spectrum.points);
+    return finished;
+  }
   if (refusal) throw refusal;
   resumeWarnings(point, simulation).forEach(warn);
   if (checkpoint) simulation.restore(checkpoint.state, seriesRows(join(directory, FILES.series)));
@@ -85,6 +89,7 @@ export async function runInFolder(loaded: LoadedScenario, options: RunOptions): 
     removeFiles(directory, [
       FILES.fibers,
       FILES.linkers,
+      FILES.relaxationModulus,
       ...point.passedOver ? [FILES.checkpoint] : [],
     ]);
   } else {

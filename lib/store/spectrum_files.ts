@@ -1,7 +1,8 @@
-// spectrum.csv and relaxation_modulus.csv. Both follow from the checkpoint, and are never read back.
+// spectrum.csv and relaxation_modulus.csv. Both follow from the checkpoint, or from the summary, and
+// are never read back.
 
 import { join } from "node:path";
-import { writeAtomically } from "../files.ts";
+import { exists, writeAtomically } from "../files.ts";
 import { spectrumOf } from "../rheology/spectrum.ts";
 import { SPECTRUM_COLUMNS, type SpectrumPoint } from "../rheology/spectrum_point.ts";
 import { FILES } from "./files.ts";
@@ -13,6 +14,12 @@ function table<Row>(columns: readonly (keyof Row)[], rows: readonly Row[]): stri
 
 export function writeSpectrum(directory: string, points: readonly SpectrumPoint[]): void {
   writeAtomically(join(directory, FILES.spectrum), table(SPECTRUM_COLUMNS, points));
+}
+
+/** Writes whichever of the two has been deleted. */
+export function restoreSpectrumFiles(directory: string, points: readonly SpectrumPoint[]): void {
+  if (!exists(join(directory, FILES.spectrum))) writeSpectrum(directory, points);
+  if (!exists(join(directory, FILES.relaxationModulus))) writeRelaxationModulus(directory, points);
 }
 
 export function writeRelaxationModulus(directory: string, points: readonly SpectrumPoint[]): void {

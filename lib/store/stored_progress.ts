@@ -26,8 +26,9 @@ export function storedProgress(directory: string): StoredProgress {
   const rows = lastRow(directory);
   try {
     const summary = readStored<Summary>(join(directory, FILES.summary), SUMMARY_FORMAT);
-    const { status, steps, relax_steps } = summary;
-    const hadCheckpoint = status !== "failed" && steps + relax_steps > 0;
+    const { status, steps, relax_steps, spectrum } = summary;
+    const hadCheckpoint = status !== "failed" &&
+      steps + relax_steps + (spectrum?.points.length ?? 0) > 0;
     return { status, steps: hadCheckpoint ? Math.max(rows, steps) : rows, hadCheckpoint };
   } catch (error) {
     if (error instanceof NewerFormatError) throw error;

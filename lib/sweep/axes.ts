@@ -8,10 +8,12 @@ import { applyOverrides, parseValue } from "../scenario/overrides.ts";
 import { fileSource } from "../scenario/source.ts";
 import { isTable, type Table } from "../input/toml.ts";
 import { splitList } from "./split_list.ts";
-import { FREQUENCY_KEY, type Value, type Values } from "./types.ts";
+import { FREQUENCY_KEY, SEED_KEY, type Value, type Values } from "./types.ts";
 import { formatValue } from "./values.ts";
 
 export const MAX_POINTS: number = 5000;
+
+const NO_CHAIN = "means nothing with [spectrum], whose frequencies all share one state of rest";
 
 export interface SweepRequest {
   /** "key=a,b,c". A key's list takes the place of the one in the scenario. */
@@ -25,12 +27,13 @@ export interface SweepRequest {
 export interface Axes {
   readonly lists: ReadonlyMap<string, readonly Value[]>;
   readonly chain: boolean;
+  readonly warnings: readonly string[];
 }
 
 export function readAxes(path: string, { vary = [], set = [], chain }: SweepRequest): Axes {
   const { values, findings } = fileSource(path), problems: string[] = [];
   // Loading the points reports a table that is of the wrong shape.
-  const { sweep } = knownKeys(values, ROOT, findings) as Table;
+  const known = knownKeys(values, ROOT, findings) as Table, { sweep } = known;
   const table = isTable(sweep) ? sweep : {};
   const lists = new Map<string, readonly Value[]>(), given = new Set<string>();
   const add = (origin: string, key: string, list: readonly Value[] | string): void => {
@@ -59,15 +62,22 @@ export function readAxes(path: string, { vary = [], set = [], chain }: SweepRequ
   }
 
   const count = [...lists.values()].reduce((product, list) => product * list.length, 1);
+  applyOverrides(known, set, new Findings(""));
+  const hasSpectrum = "spectrum" in known ||
+    [...lists.keys()].some((key) => /^spectrum\b/.test(key));
   if (lists.size === 0) {
-    problems.push(`nothing is varied; add a list, as in --vary ${FREQUENCY_KEY}=0.1,1,10`);
+    const example = hasSpectrum ? `${SEED_KEY}=1..5` : `${FREQUENCY_KEY}=0.1,1,10`;
+    problems.push(`nothing is varied; add a list, as in --vary ${example}`);
   } else if (count > MAX_POINTS) {
     problems.push(`the lists give ${formatCount(count)} points; the limit is ${MAX_POINTS}`);
   }
   const canChain = lists.has(FREQUENCY_KEY);
-  if (chain && !canChain) problems.push(`--chain needs a list for ${FREQUENCY_KEY}`);
+  if (chain && hasSpectrum) problems.push(`--chain ${NO_CHAIN}; leave it out`);
+  else if (chain && !canChain) problems.push(`--chain needs a list for ${FREQUENCY_KEY}`);
   if (problems.length > 0) throw new InputError(problems);
-  return { lists, chain: chain ?? (canChain && table.chain === true) };
+  const isAsked = chain ?? table.chain === true;
+  const warnings = isAsked && hasSpectrum ? [`${path}: sweep.chain ${NO_CHAIN}`] : [];
+  return { lists, chain: isAsked && canChain, warnings };
 }
 
 /** Every combination. The last key changes fastest. */

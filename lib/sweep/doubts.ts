@@ -17,8 +17,9 @@ export function doubtsAbout({ keys, points }: SweepPlan): string[] {
     .find((group) => group.length > 1);
   if (twins) {
     const [first, second] = twins.map((point) => formatValues(point.values));
-    const { step } = twins[0].scenario.time;
-    doubts.push(`${first} and ${second} give the same scenario, with a step of ${step}`);
+    const { time, spectrum } = twins[0].scenario;
+    const step = spectrum ? "" : `, with a step of ${time.step}`;
+    doubts.push(`${first} and ${second} give the same scenario${step}`);
   }
   const followed = new Set(points.map((point) => point.after));
   const sheared = points.find((point) => followed.has(point.name) && endsMidCycle(point));

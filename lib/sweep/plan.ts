@@ -20,7 +20,7 @@ export interface PlannedSweep {
 }
 
 export function planSweep(path: string, request: SweepRequest): PlannedSweep {
-  const { lists, chain } = readAxes(path, request);
+  const { lists, chain, warnings: unused } = readAxes(path, request);
   const keys = [...lists.keys()], rows = product(lists);
   const problems = new PointMessages(keys), warnings = new PointMessages(keys);
   const inputs = new SweepInputs(), relaxations = new Map<string, Job>();
@@ -48,7 +48,7 @@ export function planSweep(path: string, request: SweepRequest): PlannedSweep {
     relaxations: [...relaxations.values()],
     points: chain ? chained(points) : points,
   };
-  return { plan, inputs, warnings: [...warnings.lines(rows), ...doubtsAbout(plan)] };
+  return { plan, inputs, warnings: [...unused, ...warnings.lines(rows), ...doubtsAbout(plan)] };
 }
 
 /** The points that must run one after the other: with a chain, those that differ in frequency. */

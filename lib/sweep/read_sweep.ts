@@ -11,7 +11,7 @@ import { readManifest } from "./manifest.ts";
 import type { Job, PointModuli, PointState, SweepState } from "./types.ts";
 
 export type JobOutcome = Omit<PointState, "values">;
-type Outcome = Pick<PointState, "status" | "startedFrom" | "error" | "moduli">;
+type Outcome = Pick<PointState, "status" | "startedFrom" | "error" | "moduli" | "spectrum">;
 
 /** A damaged run folder makes its job a failed one. A damaged plan is an `InputError`. */
 export function readSweep(folder: string): SweepState {
@@ -48,8 +48,10 @@ function readOutcome(folder: string, name: string): Outcome {
   if (!isRunFolder(join(folder, name))) return { status: error ? "failed" : "pending", error };
   const run = new RunFolder(join(folder, name)), status = run.state();
   if (status === "running") return { status, startedFrom };
-  const { moduli, error: runError } = run.summary();
-  if (status === "finished") return { status, startedFrom, moduli: moduli && flatten(moduli) };
+  const { moduli, spectrum, error: runError } = run.summary();
+  if (status === "finished") {
+    return { status, startedFrom, moduli: moduli && flatten(moduli), spectrum };
+  }
   if (error || status === "failed") {
     return { status: "failed", startedFrom, error: error ?? runError };
   }

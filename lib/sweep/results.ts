@@ -1,4 +1,5 @@
-// results.csv: a row for each point. It is derived from the run folders, and is never read back.
+// results.csv: a row for each point, or for each frequency of each point's spectrum. It is derived
+// from the run folders, and is never read back.
 
 import { join } from "node:path";
 import { writeAtomically } from "../files.ts";
@@ -6,15 +7,21 @@ import { printable } from "../printable.ts";
 import { Papa } from "../input/csv_fields.ts";
 import { SWEEP_FILES } from "./layout.ts";
 import { readSweep } from "./read_sweep.ts";
+import { isOfSpectra } from "./spectrum_means.ts";
+import { type Cell, type Columns, spectrumColumns, spectrumRows } from "./spectrum_results.ts";
 import type { PointState, SweepState } from "./types.ts";
 import { formatValue } from "./values.ts";
-
-type Cell = string | number | undefined;
 
 /** The start of a cell, also for a spreadsheet that splits at semicolons, before a formula's sign. */
 const BEFORE_FORMULA = /(^|;)(?=[\s"]*[=+\-@])/g;
 
-const COLUMNS: Readonly<Record<string, (point: PointState) => Cell>> = {
+const JOB_COLUMNS: Columns<PointState> = {
+  folder: (point) => point.name,
+  started_from: (point) => point.startedFrom,
+  error: (point) => point.error?.replace(/\s*\n\s*/g, " "),
+};
+
+const COLUMNS: Columns<PointState> = {
   status: (point) => point.status,
   elastic: ({ moduli }) => moduli?.elastic,
   viscous: ({ moduli }) => moduli?.viscous,
@@ -27,9 +34,7 @@ const COLUMNS: Readonly<Record<string, (point: PointState) => Cell>> = {
   third_harmonic: ({ moduli }) => moduli?.thirdHarmonic,
   cycles: ({ moduli }) => moduli?.cycles,
   step: (point) => point.scenario.time.step,
-  folder: (point) => point.name,
-  started_from: (point) => point.startedFrom,
-  error: (point) => point.error?.replace(/\s*\n\s*/g, " "),
+  ...JOB_COLUMNS,
   elastic_standard_error: ({ moduli }) => moduli?.elasticError,
   viscous_standard_error: ({ moduli }) => moduli?.viscousError,
   elastic_detrended: ({ moduli }) => moduli?.elasticDetrended,
@@ -38,14 +43,21 @@ const COLUMNS: Readonly<Record<string, (point: PointState) => Cell>> = {
 };
 
 export function formatResults({ keys, points }: Pick<SweepState, "keys" | "points">): string {
-  const rows = points.map((point): Cell[] => [
-    ...keys.map((key) => point.values[key]).map((value) =>
-      typeof value === "number" ? value : formatValue(value)
-    ),
-    ...Object.values(COLUMNS).map((column) => column(point)),
-  ]);
-  const table = [[...keys, ...Object.keys(COLUMNS)], ...rows].map((row) => row.map(harmless));
-  return `${Papa.unparse(table, { newline: "\n" })}\n`;
+  const varied = ({ values }: PointState): Cell[] =>
+    keys.map((key) => typeof values[key] === "number" ? values[key] : formatValue(values[key]));
+  if (!isOfSpectra({ points })) {
+    const rows = points.map((point) => [...varied(point), ...cells(COLUMNS, point)]);
+    return csv([...keys, ...Object.keys(COLUMNS)], rows);
+  }
+  const columns = spectrumColumns(keys);
+  return csv(
+    [...keys, ...Object.keys({ ...columns, ...JOB_COLUMNS })],
+    spectrumRows({ points }).map((row) => [
+      ...varied(row.point),
+      ...cells(columns, row),
+      ...cells(JOB_COLUMNS, row.point),
+    ]),
+  );
 }
 
 /**
@@ -58,6 +70,15 @@ export function updateResults(folder: string): void {
   for (let written = "", text; (text = formatResults(readSweep(folder))) !== written;) {
     writeAtomically(path, written = text, { partial });
   }
+}
+
+function cells<Row>(columns: Columns<Row>, row: Row): Cell[] {
+  return Object.values(columns).map((column) => column(row));
+}
+
+function csv(headings: readonly string[], rows: readonly Cell[][]): string {
+  const table = [headings, ...rows].map((row) => row.map(harmless));
+  return `${Papa.unparse(table, { newline: "\n" })}\n`;
 }
 
 function share(part: number, whole: number): number | undefined {

@@ -1,5 +1,6 @@
 // What a sweep is made of, and what a reader of its folder sees.
 
+import type { Spectrum } from "../rheology/spectrum.ts";
 import type { Scenario } from "../scenario/schema.ts";
 
 /** The key that a chain runs along. */
@@ -80,6 +81,8 @@ export interface PointState extends JobState {
   readonly values: Values;
   /** Only of a finished point that measured a whole cycle. */
   readonly moduli?: PointModuli;
+  /** Only of a finished point with `[spectrum]`. */
+  readonly spectrum?: Omit<Spectrum, "relaxation_modulus">;
 }
 
 export interface SweepState {

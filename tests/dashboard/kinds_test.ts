@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { drawRun } from "../../cli/dashboard/run_layout.ts";
 import { RunWatcher } from "../../cli/dashboard/run_watcher.ts";
-import { Screen, widthOf } from "../../cli/dashboard/screen.ts";
+import { Screen, widthOf } from "../../cli/plot/screen.ts";
 import { openWatch } from "../../cli/dashboard/watch.ts";
 import { runPage } from "../../cli/report/run_page.ts";
 import { sweepPage } from "../../cli/report/sweep_page.ts";

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { drawRun } from "../../cli/dashboard/run_layout.ts";
 import { RunWatcher } from "../../cli/dashboard/run_watcher.ts";
-import { repaint, Screen, widthOf } from "../../cli/dashboard/screen.ts";
+import { repaint, Screen, widthOf } from "../../cli/plot/screen.ts";
 import { runInFolder } from "../../lib/store/run_in_folder.ts";
 import { loadScenario } from "../../lib/scenario/load.ts";
 import { workspace } from "../run/support.ts";

@@ -1,6 +1,6 @@
 // A framed chart with labelled axes.
 
-import { type Scale, scaleFor } from "../plot/scale.ts";
+import { type Scale, scaleFor } from "./scale.ts";
 import { Canvas } from "./canvas.ts";
 import { type Rect, type Screen, type Style, widthOf } from "./screen.ts";
 
@@ -13,6 +13,8 @@ export interface Trace {
   readonly style: Style;
   /** Shown at each point, and in the legend. */
   readonly marker?: string;
+  /** No line joins the markers. */
+  readonly isLoose?: boolean;
 }
 
 export interface Chart {
@@ -23,8 +25,9 @@ export interface Chart {
   /** The axes count something, so they have no fractions. */
   readonly wholeX?: boolean;
   readonly wholeY?: boolean;
-  /** Values that the y axis must reach. */
+  /** Values that the y axis must reach, and the x axis. */
   readonly including?: readonly number[];
+  readonly includingX?: readonly number[];
   readonly traces: readonly Trace[];
   /** Written over the axis below. */
   readonly note?: { readonly text: string; readonly style: Style };
@@ -52,7 +55,7 @@ export function drawChart(screen: Screen, rect: Rect, chart: Chart): void {
   );
   const area = { x: inner.x + gutter, y: inner.y, width: inner.width - gutter - 1, height: rows };
   const xScale = labelled(
-    scaleFor(traces.flatMap(({ x }) => x), {
+    scaleFor([...traces.flatMap(({ x }) => x), ...chart.includingX ?? []], {
       log: chart.logX,
       labels: Math.max(4, area.width / 8),
       tight: true,
@@ -63,7 +66,7 @@ export function drawChart(screen: Screen, rect: Rect, chart: Chart): void {
   const canvas = new Canvas(area);
   const toX = (value: number): number => xScale.place(value) * (canvas.width - 1);
   const toY = (value: number): number => (1 - yScale.place(value)) * (canvas.height - 1);
-  for (const { x, y, style } of traces) {
+  for (const { x, y, style } of traces.filter(({ isLoose }) => !isLoose)) {
     x.forEach((_, i) =>
       canvas.line(
         toX(x[Math.max(0, i - 1)]),

@@ -1,0 +1,66 @@
+// A spectrum in words, as every display gives it.
+
+import { counted, formatNumber } from "../../lib/format.ts";
+import type { Feature, Spectrum } from "../../lib/rheology/spectrum.ts";
+import type { SpectrumPoint } from "../../lib/rheology/spectrum_point.ts";
+import type { Summary } from "../../lib/run/types.ts";
+
+type Features = Pick<Spectrum, "plateau" | "crossing">;
+
+export const POINT_HEADINGS: readonly string[] = ["frequency", "G′", "G″", "status", "iterations"];
+
+/** What stands under `POINT_HEADINGS`. */
+export function pointCells(point: SpectrumPoint): string[] {
+  const { frequency, status, iterations, krylov_iterations } = point;
+  return [
+    formatNumber(frequency, 3),
+    ...[point.elastic, point.viscous].map((value) => doubtful(formatNumber(value), point)),
+    status,
+    String(iterations || krylov_iterations),
+  ];
+}
+
+/** A number at which linear response does not hold stands in brackets. */
+export function doubtful(text: string, { status }: SpectrumPoint): string {
+  return status === "ok" ? text : `(${text})`;
+}
+
+/** "13 frequencies", or "4 of 13 frequencies" */
+export function countFrequencies({ points, planned }: NonNullable<Summary["spectrum"]>): string {
+  const solved = points.length < planned ? `${points.length} of ` : "";
+  return solved + counted(planned, "frequency", "frequencies");
+}
+
+/** "0.775 at frequency 0.001" */
+export function describeFeature(feature: Feature | null): string {
+  if (!feature) return "none in range";
+  return `${formatNumber(feature.modulus)} at frequency ${formatNumber(feature.frequency, 3)}`;
+}
+
+export function describeFeatures({ plateau, crossing }: Features): string[] {
+  return [
+    `Plateau: ${plateau ? "G′ = " : ""}${describeFeature(plateau)}`,
+    `Crossing: ${crossing ? "G′ = G″ = " : ""}${describeFeature(crossing)}`,
+  ];
+}
+
+/** "drifting at 3 frequencies from 0.01 to 0.1", for each status but "ok". */
+export function describeDoubts(points: readonly SpectrumPoint[]): string[] {
+  const doubted = points.filter(({ status }) => status !== "ok");
+  return [...Map.groupBy(doubted, ({ status }) => status)].map(([status, found]) => {
+    const [low, high] = [found[0], found.at(-1)!].map(({ frequency }) =>
+      formatNumber(frequency, 3)
+    );
+    return found.length > 1
+      ? `${status} at ${found.length} frequencies from ${low} to ${high}`
+      : `${status} at frequency ${low}`;
+  });
+}
+
+export function describeValidity(points: readonly SpectrumPoint[]): string {
+  const doubts = describeDoubts(points);
+  return doubts.length === 0
+    ? "Linear response holds at every frequency shown."
+    : `Linear response does not hold: ${doubts.join("; ")}. ` +
+      "Those rows stay out of the plateau, the crossing and G(t).";
+}
