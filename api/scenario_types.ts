@@ -10,15 +10,16 @@ import type {
 
 export type { GeneralLinks, GeneralScenario, GeneralScenarioInput };
 
-type Replacing<Table, Keys> = Omit<NonNullable<Table>, keyof Keys> & Keys;
+type Without<Table, Names> = { [Name in keyof Table as Exclude<Name, Names>]: Table[Name] };
+type Replacing<Table, Keys> = Without<NonNullable<Table>, keyof Keys> & Keys;
 
-/** A valid scenario with every default filled in. See `GeneralScenario` for mixed lengths and point links. */
+/** A valid scenario with every default filled in. Mixed lengths need `GeneralScenario`. */
 export type Scenario = Replacing<GeneralScenario, {
   fibers: Replacing<GeneralScenario["fibers"][number], { length: number }>[];
   links?: Replacing<GeneralScenario["links"], { width: number }>;
 }>;
 
-/** A scenario as a user writes it, with one length a group and a step. See `GeneralScenarioInput` for any other. */
+/** A scenario as a user writes it, with a step. Others need `GeneralScenarioInput`. */
 export type ScenarioInput = Replacing<GeneralScenarioInput, {
   fibers: Replacing<GeneralScenarioInput["fibers"][number], { length: number }>[];
   links?: Replacing<GeneralScenarioInput["links"], { width?: number }>;

@@ -1,21 +1,25 @@
 // What `fibril bench` can run. A new kind of run is one entry of `KINDS`: the suite, the table and
-// the JSON follow from it. Every network is the paper's, built from a seed at any size with the same
-// density.
+// the JSON follow from it. Every network is a published one, built from a seed at any size with the
+// same density.
 
+import { parseToml } from "../../lib/input/toml.ts";
 import type { BackendRequest } from "../../lib/run/backend_choice.ts";
 import type { ScenarioInput } from "../../lib/scenario/schema.ts";
+import { BUILT_IN_SCENARIOS } from "../../scenarios/mod.ts";
 import { operationsByPhase } from "./operation_counts.ts";
 
 export const PAPER_FIBERS = 700;
-export const LINKS_PER_FIBER = 12;
+const LINKS_PER_FIBER = 12;
 export const NODES = 16;
 const PAPER_BOX = 4;
 const STEP = 0.005;
+/** Long enough for the links to pull the straight fibers into shape, though not to rest. */
+const BRIEF_REST = 2;
 
 export interface CaseKind {
   scenario(fibers: number): ScenarioInput;
-  /** Whether it runs at every size, or only at the first. */
-  readonly atEverySize: boolean;
+  /** In fibers, from the smallest. */
+  readonly sizes: readonly number[];
   /** Whether it also runs on one thread, at the first size. */
   readonly onOneThread: boolean;
   /** Its floating-point operations a step, where they have been counted. */
@@ -30,18 +34,37 @@ export interface CaseKind {
 export const KINDS = {
   local: {
     scenario: (fibers) => semiImplicit(fibers, "local", 200),
-    atEverySize: false,
+    sizes: [PAPER_FIBERS],
     onOneThread: true,
     operations: operationsByPhase,
     authorsStep: 4.7,
   },
   full: {
     scenario: (fibers) => semiImplicit(fibers, "full", 40),
-    atEverySize: true,
+    sizes: [PAPER_FIBERS, 7000, 20_000],
     onOneThread: true,
     operations: operationsByPhase,
     authorsStep: 24.2,
   },
+  implicit: {
+    scenario: (fibers) => ({
+      ...network(fibers, "full"),
+      flow: { frequency: 1, strain_amplitude: 0.1 },
+      time: { scheme: "implicit", relax: BRIEF_REST, cycles: 0.25 },
+    }),
+    sizes: [100, 1000],
+    onOneThread: false,
+  },
+  spectrum: {
+    scenario: (fibers) => ({
+      ...network(fibers, "full"),
+      time: { relax: BRIEF_REST },
+      spectrum: { frequencies: { from: 1, to: 10, per_decade: 3 } },
+    }),
+    sizes: [100, 1000],
+    onOneThread: false,
+  },
+  living: { scenario: living, sizes: [200, 2000], onOneThread: false },
 } satisfies Record<string, CaseKind>;
 
 export type KindName = keyof typeof KINDS;
@@ -61,6 +84,18 @@ function network(fibers: number, hydrodynamics: "local" | "full"): ScenarioInput
     fibers: [{ length: 2, radius: 0.002, bending_stiffness: 0.01, count: fibers }],
     links: { stiffness: 1, rest_length: 0.5, count: LINKS_PER_FIBER * fibers },
     numerics: { nodes: NODES },
+  };
+}
+
+/** The built-in living network, in its first 30 steps. */
+function living(fibers: number): ScenarioInput {
+  const { text } = BUILT_IN_SCENARIOS.find(({ name }) => name === "living-network")!;
+  const scenario = parseToml(text) as ScenarioInput, [group] = scenario.fibers;
+  return {
+    ...scenario,
+    domain: { box: (scenario.domain!.box as number) * Math.cbrt(fibers / group.count!) },
+    fibers: [{ ...group, count: fibers }],
+    time: { scheme: "implicit", step: 0.01, end: 0.3 },
   };
 }
 

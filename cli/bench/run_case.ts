@@ -26,8 +26,12 @@ export interface CaseResult {
   readonly build_seconds: number;
   /** The whole run, without the building. */
   readonly run_seconds: number;
-  /** Absent for a run that takes no steps. */
+  /** Absent for a spectrum. */
   readonly seconds_per_step?: number;
+  /** Of a spectrum: the mean, with the preparation that its frequencies share. */
+  readonly seconds_per_frequency?: number;
+  /** Of implicit steps: the mean of each count over the timed steps. */
+  readonly per_step?: Readonly<Record<string, number>>;
   readonly phase_seconds: Readonly<Record<string, number>>;
   readonly gigaflops: Readonly<Record<string, number>>;
   readonly pairs_per_second?: number;
@@ -50,11 +54,14 @@ export async function runCase(bench: BenchCase): Promise<CaseResult> {
     return { ...choice, factory: async (...args) => backend = await factory(...args) };
   };
   const records: StepRecord[] = [];
+  let stepped = 0, solved = 0;
   const observer: RunObserver = {
     step(record): void {
-      if (record.step > 2) records.push(record);
-      work = backend?.work();
+      if (record.phase === "main" && record.step > 2) records.push(record);
+      work = record.implicit ? undefined : backend?.work();
+      stepped = performance.now();
     },
+    frequency: () => solved = performance.now(),
   };
   const directory = Deno.makeTempDirSync({ prefix: "fibril-bench-" });
   const summary = await runInFolder(loaded, {
@@ -84,7 +91,10 @@ export async function runCase(bench: BenchCase): Promise<CaseResult> {
     backend_reason: summary.backend_reason,
     build_seconds: buildSeconds,
     run_seconds: (performance.now() - start) / 1000 - buildSeconds,
-    seconds_per_step: summary.seconds_per_step ?? undefined,
+    ...summary.spectrum
+      ? { seconds_per_frequency: (solved - stepped) / 1000 / summary.spectrum.planned }
+      : { seconds_per_step: summary.seconds_per_step ?? undefined },
+    per_step: last?.implicit && implicitCounts(records),
     phase_seconds: phases,
     gigaflops: mapValues(operations, (count, phase) => count / phases[phase] / 1e9),
     pairs_per_second: work &&
@@ -93,6 +103,16 @@ export async function runCase(bench: BenchCase): Promise<CaseResult> {
     peak_bytes: 1024 * resourceUsage().maxRSS + await gpuProcessBytes(),
     estimated_bytes: estimateMemory(model, summary.links).peakBytes +
       driverBytes(bench.backend, model),
+  };
+}
+
+function implicitCounts(records: readonly StepRecord[]): Record<string, number> {
+  const mean = (count: (record: StepRecord) => number): number =>
+    records.reduce((sum, record) => sum + count(record), 0) / records.length;
+  return {
+    substeps: mean(({ implicit }) => implicit!.substeps),
+    "Newton iterations": mean(({ implicit }) => implicit!.newtonIterations),
+    "GMRES iterations": mean(({ gmresIterations }) => gmresIterations),
   };
 }
 

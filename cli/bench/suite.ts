@@ -11,8 +11,8 @@ import { loopSeconds, peakGigaflops } from "./machine.ts";
 import type { CaseResult } from "./run_case.ts";
 
 export interface SuiteOptions extends Pick<BenchCase, "backend" | "threads"> {
-  /** Network sizes, from the smallest. */
-  readonly sizes: readonly number[];
+  /** One size for every kind, in place of each one's own. */
+  readonly fibers?: number;
   readonly announce: (what: string) => void;
 }
 
@@ -27,7 +27,7 @@ export interface BenchReport {
   readonly cases: readonly BenchRow[];
   /** Or why they were not compared. */
   readonly backends: Comparison | string;
-  /** A whole process that runs one step of the demo. */
+  /** A whole process that runs one semi-implicit step of the demo. */
   readonly first_step_seconds: number;
 }
 
@@ -37,16 +37,18 @@ export interface BenchRow extends CaseResult {
 }
 
 export async function runSuite(
-  { sizes, backend, threads, announce }: SuiteOptions,
+  { fibers: only, backend, threads, announce }: SuiteOptions,
 ): Promise<BenchReport> {
   const measure = async (bench: BenchCase): Promise<CaseResult> => {
     const { fibers, kind, threads, backend } = bench;
     announce(`${fibers} fibers, ${kind}, threads: ${threads}, backend: ${backend}`);
     return JSON.parse(await fibril("bench", "--case", JSON.stringify(bench)));
   };
-  const cases: BenchRow[] = [];
+  const cases: BenchRow[] = [],
+    sizesOf = (spec: CaseKind): readonly number[] => only ? [only] : spec.sizes;
   for (const [kind, spec] of Object.entries(KINDS) as [KindName, CaseKind][]) {
-    for (const fibers of spec.atEverySize ? sizes : [sizes[0]]) {
+    const sizes = sizesOf(spec);
+    for (const fibers of sizes) {
       for (
         const count of new Set([threads, spec.onOneThread && fibers === sizes[0] ? 1 : threads])
       ) {
@@ -58,7 +60,7 @@ export async function runSuite(
       }
     }
   }
-  const backends = await compareBackends(backend, sizes, async (fibers, backend) => {
+  const backends = await compareBackends(backend, sizesOf(KINDS.full), async (fibers, backend) => {
     const bench: BenchCase = { kind: "full", fibers, threads, backend };
     const known = cases.find((row) =>
       Object.entries(bench).every(([key, value]) => row[key as keyof BenchCase] === value)
@@ -90,6 +92,7 @@ async function timeFirstStep(): Promise<number> {
     await fibril(
       ...["run", scenario, "--out", join(directory, "run"), "--progress", "none"],
       ...["--set", "time.relax=0", "--set", "time.end=0.005"],
+      ...["--set", "time.scheme=semi-implicit", "--set", "time.step=0.005"],
     );
     return (performance.now() - start) / 1000;
   } finally {

@@ -1,14 +1,33 @@
-// A benchmark as text: a column a case, then the figures that compare cases.
+// A benchmark as text: a column a case, with the paper's step in a table of its own.
 
 import { formatBytes, formatCount, formatDuration, formatNumber } from "../../lib/format.ts";
 import { comparisonLines } from "./backends.ts";
-import { LINKS_PER_FIBER } from "./cases.ts";
+import { KINDS } from "./cases.ts";
 import type { BenchReport, BenchRow } from "./suite.ts";
 
 const LABEL_WIDTH = 30;
 const COLUMN_WIDTH = 10;
 
 export function benchTable({ machine, cases, backends, first_step_seconds }: BenchReport): string {
+  const full = cases.find((row) => row.kind === "full")!;
+  const isPapers = ({ kind }: BenchRow): boolean => "authorsStep" in KINDS[kind];
+  return [
+    `${machine.cpu}, Deno ${machine.deno}; peak ${
+      formatNumber(machine.peak_gigaflops, 3)
+    } GFLOP/s in f64, twice that in f32`,
+    `Backend: ${full.backend} (${full.backend_reason})`,
+    "",
+    ...caseLines(cases.filter(isPapers)),
+    "",
+    ...caseLines(cases.filter((row) => !isPapers(row))),
+    "",
+    ...comparisonLines(backends, tableLine),
+    "",
+    `Start to first step of the demo: ${formatDuration(first_step_seconds)}`,
+  ].map((text) => text.trimEnd()).join("\n");
+}
+
+function caseLines(cases: readonly BenchRow[]): string[] {
   const line = (label: string, cell: (row: BenchRow) => string | undefined): string =>
     tableLine(label, cases.map((row) => cell(row) ?? ""));
   const figures = (
@@ -20,7 +39,7 @@ export function benchTable({ machine, cases, backends, first_step_seconds }: Ben
       ? [line(label, (row) => valueOf(row) === undefined ? "" : format(valueOf(row)!))]
       : [];
   const group = (
-    name: "phase_seconds" | "gigaflops" | "traffic",
+    name: "phase_seconds" | "gigaflops" | "traffic" | "per_step",
     prefix: string,
     format: (value: number) => string,
   ): string[] =>
@@ -28,14 +47,8 @@ export function benchTable({ machine, cases, backends, first_step_seconds }: Ben
       .flatMap((key) => figures(prefix + key, (row) => row[name]?.[key], format));
   const digits = (value: number): string => formatNumber(value, 3);
   const milliseconds = (seconds: number): string => digits(1000 * seconds);
-  const full = cases.find((row) => row.kind === "full")!;
 
   return [
-    `${machine.cpu}, Deno ${machine.deno}; peak ${
-      digits(machine.peak_gigaflops)
-    } GFLOP/s in f64, twice that in f32`,
-    `Backend: ${full.backend} (${full.backend_reason})`,
-    "",
     ...figures("fibers", (row) => row.fibers, formatCount),
     line("kind", (row) => row.kind),
     line("backend", (row) => row.backend),
@@ -43,6 +56,8 @@ export function benchTable({ machine, cases, backends, first_step_seconds }: Ben
     ...figures("the whole run", (row) => row.run_seconds, formatDuration),
     ...figures("ms a step", (row) => row.seconds_per_step, milliseconds),
     ...group("phase_seconds", "  ", milliseconds),
+    ...group("per_step", "a step, ", digits),
+    ...figures("ms a frequency", (row) => row.seconds_per_frequency, milliseconds),
     ...group("gigaflops", "GFLOP/s, ", digits),
     ...figures(
       "million pairs a second",
@@ -54,22 +69,18 @@ export function benchTable({ machine, cases, backends, first_step_seconds }: Ben
     ...figures("peak memory", (row) => row.peak_bytes, formatBytes),
     ...figures("  estimated", (row) => row.estimated_bytes, formatBytes),
     ...figures(
-      `building, ${LINKS_PER_FIBER} links a fiber`,
+      "building the network",
       (row) => row.build_seconds,
       formatDuration,
     ),
     ...figures("× the authors' (estimate)", (row) => row.times_authors_program, digits),
     ...figures("× one thread", (row) => threadGain(row, cases), digits),
     ...figures(
-      `× the time of ${formatCount(full.fibers)} fibers`,
+      "× the time of the first size",
       (row) => sizeCost(row, cases),
       digits,
     ),
-    "",
-    ...comparisonLines(backends, tableLine),
-    "",
-    `Start to first step of the demo: ${formatDuration(first_step_seconds)}`,
-  ].map((text) => text.trimEnd()).join("\n");
+  ];
 }
 
 function tableLine(label: string, cells: readonly string[]): string {
@@ -78,7 +89,7 @@ function tableLine(label: string, cells: readonly string[]): string {
 
 /** What cases of one kind are compared by. */
 function secondsOf(row: BenchRow): number {
-  return row.seconds_per_step ?? row.run_seconds;
+  return row.seconds_per_step ?? row.seconds_per_frequency!;
 }
 
 function cpuShare(row: BenchRow): number | undefined {

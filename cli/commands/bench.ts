@@ -5,13 +5,12 @@ import { type Command, defineCommand } from "../command.ts";
 import { BACKEND_OPTION, THREADS_OPTION } from "../options.ts";
 import { print, write } from "../print.ts";
 
-const SIZES = [700, 7000, 20_000];
-
 export const benchCommand: Command = defineCommand({
   name: "bench",
   summary: "Measure speed and memory on this machine",
   description:
     "Runs the paper's network, at the same density, with 700, 7,000 and 20,000 fibers. " +
+    "The implicit step, the spectrum and a living network follow, each at a small size and at ten times it. " +
     "Unless --backend is cpu, it also times both backends side by side, and finds where they " +
     "cross. It takes a few minutes on two cores; keep the machine quiet meanwhile.",
   arguments: [],
@@ -34,7 +33,7 @@ export const benchCommand: Command = defineCommand({
     const { runSuite } = await import("../bench/suite.ts");
     const { benchTable } = await import("../bench/table.ts");
     const report = await runSuite({
-      sizes: options.fibers ? [options.fibers] : SIZES,
+      fibers: options.fibers,
       backend: options.backend,
       threads: options.threads ?? availableParallelism(),
       announce: (what) => write(Deno.stderr, `Measuring ${what}\n`),

@@ -6,7 +6,8 @@ import { SWEEP_OPTIONS } from "../sweep/options.ts";
 export const sweepCommand: Command = defineCommand({
   name: "sweep",
   summary: "Run a scenario for every combination of some values",
-  description: "Each point gets a run folder, and a row in results.csv. " +
+  description:
+    "Each point gets a run folder, and a row in results.csv, or one for each frequency of a spectrum. " +
     "The same command again finishes what is missing.",
   arguments: [{
     name: "SCENARIO",
@@ -14,6 +15,10 @@ export const sweepCommand: Command = defineCommand({
   }],
   options: SWEEP_OPTIONS,
   examples: [
+    {
+      command: "fibril sweep spectrum.toml --vary seed=1..5",
+      comment: "The spectra of five networks, with their mean and its standard error",
+    },
     {
       command: "fibril sweep network.toml --vary flow.frequency=0.1,1,10 " +
         "--set time.measure_cycles=3",

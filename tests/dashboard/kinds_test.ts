@@ -1,9 +1,6 @@
 // Implicit and living runs, in every display.
 
 import assert from "node:assert/strict";
-import { drawRun } from "../../cli/dashboard/run_layout.ts";
-import { RunWatcher } from "../../cli/dashboard/run_watcher.ts";
-import { Screen, widthOf } from "../../cli/plot/screen.ts";
 import { openWatch } from "../../cli/dashboard/watch.ts";
 import { runPage } from "../../cli/report/run_page.ts";
 import { sweepPage } from "../../cli/report/sweep_page.ts";
@@ -21,29 +18,10 @@ import { runJobs } from "../../lib/sweep/run_jobs.ts";
 import { writePlan } from "../../lib/sweep/sweep_folder.ts";
 import { resumeIn, workspace } from "../run/support.ts";
 import { resultsOf, withScenario } from "../sweep/support.ts";
+import { dashboard, drawn, titles } from "./drawn.ts";
 import { LIVING_NETWORK } from "./living_network.ts";
 
 const IMPLICIT = ["time.scheme=implicit", "time.relax=5"];
-
-function drawn(draw, width = 80, height = 24) {
-  const screen = new Screen(width, height);
-  draw(screen);
-  const lines = screen.lines(false);
-  assert.deepEqual(lines.map(widthOf), new Array(height).fill(width));
-  assert.doesNotMatch(lines.join(), /NaN|undefined|Infinity/);
-  return lines.join("\n");
-}
-
-/** It is drawn in windows of many sizes on the way. */
-function dashboard(directory, width, height) {
-  const view = { ...new RunWatcher(directory).look(), keys: "" };
-  const draw = (screen) => drawRun(screen, view);
-  for (let size = 1; size < 50; size += 4) drawn(draw, 4 * size, size);
-  return drawn(draw, width, height);
-}
-
-const titles = (page) =>
-  [...page.matchAll(/<svg[^>]*>\s*<title>(.*?)</g)].map(([, title]) => title);
 
 Deno.test("an adaptive relaxation shows its exact time, and keeps its rows through a stop", async () => {
   using work = workspace();

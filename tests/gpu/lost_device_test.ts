@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { RunFolder } from "../../lib/store/run_folder.ts";
 import { assertWithin } from "../backends/support.ts";
+import { solveIn, TINY_SPECTRUM } from "../run/spectrum_support.ts";
 import { fibril, startFibril } from "../support/cli.ts";
 import { TINY_NETWORK } from "../support/scenarios.ts";
 import { waitFor } from "../support/temp.ts";
@@ -73,4 +74,26 @@ standInTest("a SIGTERM to both processes interrupts the run, and leaves neither"
   const { status, backend } = new RunFolder(temp.join("out")).summary();
   assert.deepEqual([status, backend], ["interrupted", "gpu"]);
   await waitFor("its end", async () => /^Z?$/.test(await text("ps", "-o", "s=", "-p", gpuProcess)));
+});
+
+standInTest("a spectrum keeps its frequencies when the device is lost", async () => {
+  using temp = withScenario(TINY_SPECTRUM.replace('"intra-fiber"', '"full"'));
+  const cwd = temp.path, env = { ...await server(temp), LOSE_AT: "40" };
+  const lost = await fibril([...RUN, "--backend", "gpu"], { cwd, env });
+  assert.match(lost.stderr, /^error: the GPU failed at frequency .*: the device was lost$/m);
+  const run = new RunFolder(temp.join("out")), kept = run.summary().spectrum.points;
+  assert(kept.length > 0, lost.stdout);
+
+  const { code, stderr } = await fibril([...RUN, "--resume"], {
+    cwd,
+    env: { ...env, LOSE_AT: "14" },
+  });
+  assert.equal(code, 0, stderr);
+  assert.match(stderr, /failed at frequency[^]*on the CPU/);
+  const { points } = run.summary().spectrum;
+  assert.deepEqual(points.slice(-kept.length), kept);
+  const cpu = await solveIn(temp.scenario, temp.join("cpu"));
+  points.forEach(({ viscous }, i) =>
+    assertWithin([viscous], [cpu.spectrum.points[i].viscous], 1e-2)
+  );
 });

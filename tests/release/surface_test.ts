@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { changedPhysics } from "../../lib/store/physics.ts";
-import { ROOT } from "../support/cli.ts";
+import { fibril, ROOT } from "../support/cli.ts";
 import { surfaceOf } from "./surface.ts";
 
 Deno.test("no export, member, flag or key of a release has disappeared", async () => {
@@ -22,4 +22,10 @@ Deno.test("a key that an old checkpoint lacks is changed only if it is not at it
   assert.deepEqual(changedPhysics({}, { "numerics.nodes": "24" }), [
     "numerics.nodes was not set and is now 24",
   ]);
+});
+
+Deno.test("a program written against a release still type-checks", async () => {
+  const program = `${import.meta.dirname}/6407f24_program.ts`;
+  const { code, stderr } = await fibril([], { command: [Deno.execPath(), "check", program] });
+  assert.equal(code, 0, stderr);
 });
