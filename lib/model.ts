@@ -56,6 +56,8 @@ export interface Model {
   readonly scheme: Scheme;
   /** The error allowed to an implicit step. */
   readonly accuracy: number;
+  /** Whether a linear response follows the steps. It bears only on the memory. */
+  readonly hasSpectrum?: boolean;
   readonly gmresIterations: number | "auto" | "converge";
   readonly gmresTolerance: number;
 }

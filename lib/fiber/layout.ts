@@ -14,6 +14,9 @@ export const ROTATION = 21;
 export const MEASURES_IN_COMMON = 22;
 export const MEASURES = 32;
 
+/** k⁴ of the slowest bending mode of a free beam on [−1, 1]. */
+export const SLOWEST_MODE = 31.3;
+
 /** Rows in a fiber's resistance: τx, τy, τz, across, along. See kernels/drag.ts. */
 export const RESISTANCE_ROWS = 5;
 

@@ -112,7 +112,10 @@ export class ExertedForce implements Disposable {
     await system.run("forces", "balanceForces", record);
 
     const atStart = readField(system.flow.record.force, nodes);
-    const { norm, residuals } = await this.#solver.correct(true, TOLERANCE, 300);
+    const { norm, residuals } = await this.#solver.correctWithFlow(
+      (residuals) => residuals.at(-1)! <= TOLERANCE,
+      300,
+    );
     if (norm !== 0 && !(residuals.at(-1)! <= ACCEPTED)) return undefined;
     return readField(system.flow.record.force, nodes).map((change, at) => atStart[at] + change);
   }

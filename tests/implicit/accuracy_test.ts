@@ -19,7 +19,7 @@ Deno.test("the implicit step is second order, with links and every kind of hydro
   const start = await run({ ...FEW_LINKED, time: implicit({ relax: 1, end: 0 }) });
   for (const hydrodynamics of HYDRODYNAMICS) {
     const ends = [];
-    for (const steps of [24, 48, 96]) {
+    for (const steps of [48, 96, 192]) {
       const { positions, records } = await run({
         ...FEW_LINKED,
         fluid: { ...FEW_LINKED.fluid, hydrodynamics },
@@ -122,11 +122,13 @@ Deno.test("the small network at 10 Hz, where the paper's scheme blows up", async
 });
 
 Deno.test("the moduli hold at any step and any strain", async () => {
-  const start = await run({ ...FEW_LINKED, time: implicit({ relax: 1e4, end: 0 }) });
+  // Gaussian links are no gradient, and would keep so small a network creeping.
+  const network = { ...FEW_LINKED, links: { ...FEW_LINKED.links, count: 150, width: "point" } };
+  const start = await run({ ...network, time: implicit({ relax: 1e4, end: 0 }) });
   const measure = async (strain_amplitude, time) => {
     const flow = { frequency: 0.05, strain_amplitude };
     return (await run({
-      ...FEW_LINKED,
+      ...network,
       flow,
       time: implicit({ cycles: 3, ...time }),
       rheology: { discard_cycles: 2 },
@@ -136,7 +138,7 @@ Deno.test("the moduli hold at any step and any strain", async () => {
   for (const [strain, time] of [[1e-3, {}], [1e-3, { step: 4 }], [1e-6, { step: 2.5 }]]) {
     const found = await measure(strain, time);
     for (const name of ["elastic", "viscous"]) {
-      assertNear(found.detrended[name], truth.detrended[name], 0.015, name);
+      assertNear(found[name], truth[name], 0.015, name);
     }
   }
 });

@@ -100,7 +100,10 @@ Deno.test("a bent stiff fiber straightens within a step, and stays free of stres
       }],
       time: implicit({ step: 0.005, end: 0.05 }),
     }, { start: curve(2, 16, (eta) => angle * eta) });
-    assert(largest(tangents.filter((_, at) => at % 3 === 1)) < 1e-6, `κ = ${bending_stiffness}`);
+    assert(
+      largest(tangents.map((t, at) => t - tangents[at % 3])) < 1e-9 && Math.abs(tangents[1]) < 1e-3,
+      `κ = ${bending_stiffness}`,
+    );
     // At the start the stress is of the order of κ angle² / L.
     const shares = records.map(({ stress }) => largest(stress) / (10 * angle ** 2));
     assert(shares[0] < 0.02 && largest(shares.slice(1)) < 1e-6, shares.join());
@@ -124,5 +127,16 @@ Deno.test("a tilted fiber sediments at the local drag velocity in one long step,
     const { positions, records } = await run(scenario);
     assert(largestDifference(positions, expected) < 1e-3, `${nodes} nodes`);
     assertNear(records[0].meanSpeed, Math.hypot(...velocity), 1e-4);
+  }
+});
+
+Deno.test("a floppy network that has come to rest takes the time that is left in one step", async () => {
+  for (const stiffness of [1, 100]) {
+    for (const time of [{ relax: 1e12, end: 0 }, { step: 1e12, end: 2e12 }]) {
+      const links = { ...FEW_LINKED.links, stiffness, count: 8, width: "point" };
+      const { records } = await run({ ...FEW_LINKED, links, time: implicit(time) });
+      assert(records.reduce((sum, record) => sum + record.implicit.substeps, 0) < 400);
+      assert(records.at(-1).maxSpeed < 1e-11);
+    }
   }
 });

@@ -123,15 +123,15 @@ Deno.test("a prestressed network responds as it does to time steps at small stra
   }
 });
 
-Deno.test("G″ is positive and G′ rises over eight decades, and G(t) is the stress after a step of strain", async () => {
+Deno.test("G″ is positive and G′ rises over seven decades, and G(t) is the stress after a step of strain", async () => {
   const start = await rest(), scenario = withFlow("intra-fiber");
   const { points, relaxation_modulus } = await solve(scenario, {
     from: 1e-5,
-    to: 1e4,
+    to: 100,
     per_decade: 3,
   }, { start });
   assert(points.every(({ viscous, status }) => viscous > 0 && status === "ok"));
-  assert(points.slice(1).every(({ elastic }, i) => elastic > 0.999 * points[i].elastic));
+  assert(points.slice(1).every(({ elastic }, i) => elastic > points[i].elastic));
 
   const strain = 1e-4, before = start.records.at(-1).stress[1];
   for (

@@ -70,6 +70,11 @@ export type F32s = Run<f32>;
 export type I32s = Run<i32>;
 export type Vectors = Run<v128>;
 
+/** V8 hoists nothing out of a loop, so strides are turned into bytes before it. @inline */
+export function after<T>(run: Run<T>, bytes: i32): Run<T> {
+  return changetype<Run<T>>(changetype<usize>(run) + <usize> bytes);
+}
+
 /** Whether an optional record is there. @inline */
 export function exists<T>(record: T): bool {
   return changetype<usize>(record) != 0;

@@ -1,6 +1,6 @@
 // Small f32 matrices, stored row by row, with rows of whole tiles of 12.
 
-import type { F32s, F64s } from "./arrays";
+import { after, type F32s, type F64s } from "./arrays";
 import { fma, fnma, mul, narrow, splat } from "./f32x4";
 
 /** out (leftRow × rightRow) = leftᵀ right, both of `inner` rows. `leftRow` is a multiple of 4. */
@@ -12,19 +12,28 @@ export function multiplyTransposed(
   inner: i32,
   out: F32s,
 ): void {
-  for (let i = 0; i < leftRow; i += 2) {
-    for (let j = 0; j < rightRow; j += 12) {
-      let a0 = splat(0), a1 = a0, a2 = a0, b0 = a0, b1 = a0, b2 = a0;
-      let l = left.from(i), r = right.from(j);
+  const leftBytes = leftRow << 2, rightBytes = rightRow << 2;
+  for (let i = 0; i < leftRow; i += 4) {
+    for (let j = 0; j < rightRow; j += 8) {
+      // The last tile of a row may overlap the one before it.
+      const column = min(j, rightRow - 8);
+      let a0 = splat(0), a1 = a0, b0 = a0, b1 = a0, c0 = a0, c1 = a0, d0 = a0, d1 = a0;
+      let l = left.from(i), r = right.from(column);
       const end = l.from(inner * leftRow);
       do {
-        const r0 = r.vector(0), r1 = r.vector(4), r2 = r.vector(8), a = l.splat(0), b = l.splat(1);
-        a0 = fma(a, r0, a0), a1 = fma(a, r1, a1), a2 = fma(a, r2, a2);
-        b0 = fma(b, r0, b0), b1 = fma(b, r1, b1), b2 = fma(b, r2, b2);
-        l = l.from(leftRow), r = r.from(rightRow);
+        const low = r.vector(0), high = r.vector(4);
+        let x = l.splat(0);
+        a0 = fma(x, low, a0), a1 = fma(x, high, a1), x = l.splat(1);
+        b0 = fma(x, low, b0), b1 = fma(x, high, b1), x = l.splat(2);
+        c0 = fma(x, low, c0), c1 = fma(x, high, c1), x = l.splat(3);
+        d0 = fma(x, low, d0), d1 = fma(x, high, d1);
+        l = after(l, leftBytes), r = after(r, rightBytes);
       } while (l != end);
-      storeTile(out.from(i * rightRow + j), a0, a1, a2);
-      storeTile(out.from((i + 1) * rightRow + j), b0, b1, b2);
+      let to = out.from(i * rightRow + column);
+      to.setVector(0, a0), to.setVector(4, a1), to = after(to, rightBytes);
+      to.setVector(0, b0), to.setVector(4, b1), to = after(to, rightBytes);
+      to.setVector(0, c0), to.setVector(4, c1), to = after(to, rightBytes);
+      to.setVector(0, d0), to.setVector(4, d1);
     }
   }
 }
@@ -34,13 +43,15 @@ export function multiplyTransposed(
  * returns false at the first pivot that is not positive.
  */
 export function invertPositive(matrix: F32s, size: i32, isUsed: F32s): bool {
-  const factors = isUsed.from(size), end = matrix.from(size * size);
+  const factors = isUsed.from(size), end = factors.from(size), bytes = size << 2;
   for (let k = 0; k < size; k++) {
     if (isUsed[k] == 0) continue;
     const pivots = matrix.from(k * size), pivot = pivots[k];
     if (!(pivot > 0)) return false;
     const inverse = <f32> 1 / pivot;
-    for (let i = 0; i < size; i++) factors[i] = matrix[i * size + k], matrix[i * size + k] = 0;
+    for (let f = factors, at = matrix.from(k); f != end; f = f.from(1), at = after(at, bytes)) {
+      f[0] = at[0], at[0] = 0;
+    }
     factors[k] = 0, pivots[k] = 1;
     for (let j = 0; j < size; j += 12) {
       const p = pivots.from(j), scale = splat(inverse);
@@ -50,8 +61,8 @@ export function invertPositive(matrix: F32s, size: i32, isUsed: F32s): bool {
       storeTile(p, p0, p1, p2);
       for (
         let at = matrix.from(j), f = factors;
-        at.address(0) < end.address(0);
-        at = at.from(size), f = f.from(1)
+        f != end;
+        at = after(at, bytes), f = f.from(1)
       ) {
         const a = f.splat(0);
         storeTile(
@@ -71,7 +82,7 @@ export function applyRows(matrix: F32s, size: i32, input: F64s, out: F64s, work:
   let most = f64x2.splat(1e-300);
   for (let k = 0; k < size; k += 2) most = f64x2.pmax(most, f64x2.abs(input.vector(k)));
   most = f64x2.pmax(most, f64x2.shuffle(most, most, 1, 0));
-  const down = f64x2.div(f64x2.splat(1), most);
+  const bytes = size << 2, down = f64x2.div(f64x2.splat(1), most);
   for (let k = 0; k < size; k += 4) {
     work.setVector(
       k,
@@ -80,8 +91,8 @@ export function applyRows(matrix: F32s, size: i32, input: F64s, out: F64s, work:
   }
   for (let j = 0; j < size; j += 12) {
     let a0 = splat(0), a1 = a0, a2 = a0, b0 = a0, b1 = a0, b2 = a0;
-    for (let k = 0, at = matrix.from(j); k < size; k += 2, at = at.from(2 * size)) {
-      const a = work.splat(k), b = work.splat(k + 1), next = at.from(size);
+    for (let k = 0, at = matrix.from(j); k < size; k += 2, at = after(after(at, bytes), bytes)) {
+      const a = work.splat(k), b = work.splat(k + 1), next = after(at, bytes);
       a0 = fma(a, at.vector(0), a0), a1 = fma(a, at.vector(4), a1), a2 = fma(a, at.vector(8), a2);
       b0 = fma(b, next.vector(0), b0),
         b1 = fma(b, next.vector(4), b1),

@@ -1,7 +1,7 @@
 // Register-tiled products of small f64 matrices, stored row by row. Column counts are multiples
 // of 4.
 
-import type { F64s } from "./arrays";
+import { after, type F64s } from "./arrays";
 import { add, fma, splat, total } from "./f64x2";
 
 /** Applies an operator to the three rows of `input`: out (3 × outRow) = input (3 × inputs) op. */
@@ -13,13 +13,13 @@ export function transform(
   out: F64s,
   outRow: i32,
 ): void {
+  const inputBytes = inputRow << 3, outBytes = outRow << 3, end = input.from(inputs);
   for (let p = 0; p < outRow; p += 4) {
     let x0 = splat(0), x1 = x0, y0 = x0, y1 = x0, z0 = x0, z1 = x0;
     let entries = op.from(p);
-    for (let q = 0; q < inputs; q++, entries = entries.from(outRow)) {
-      const low = entries.vector(0), high = entries.vector(2);
-      const x = input.splat(q), y = input.from(inputRow).splat(q);
-      const z = input.from(2 * inputRow).splat(q);
+    for (let xs = input; xs != end; xs = xs.from(1), entries = after(entries, outBytes)) {
+      const low = entries.vector(0), high = entries.vector(2), ys = after(xs, inputBytes);
+      const x = xs.splat(0), y = ys.splat(0), z = after(ys, inputBytes).splat(0);
       x0 = fma(x, low, x0), x1 = fma(x, high, x1);
       y0 = fma(y, low, y0), y1 = fma(y, high, y1);
       z0 = fma(z, low, z0), z1 = fma(z, high, z1);
@@ -39,18 +39,19 @@ export function transformTwo(
   out: F64s,
   outRow: i32,
 ): void {
+  const inputBytes = inputRow << 3, outBytes = outRow << 3;
   let p = 0;
   for (; p + 8 <= outRow; p += 8) {
     let a0 = splat(0), a1 = a0, a2 = a0, a3 = a0, b0 = a0, b1 = a0, b2 = a0, b3 = a0;
     let entries = op.from(p), column = input;
     const end = input.from(inputs);
     do {
-      const a = column.splat(0), b = column.splat(inputRow);
+      const a = column.splat(0), b = after(column, inputBytes).splat(0);
       const e0 = entries.vector(0), e1 = entries.vector(2);
       a0 = fma(a, e0, a0), a1 = fma(a, e1, a1), b0 = fma(b, e0, b0), b1 = fma(b, e1, b1);
       const e2 = entries.vector(4), e3 = entries.vector(6);
       a2 = fma(a, e2, a2), a3 = fma(a, e3, a3), b2 = fma(b, e2, b2), b3 = fma(b, e3, b3);
-      column = column.from(1), entries = entries.from(outRow);
+      column = column.from(1), entries = after(entries, outBytes);
     } while (column != end);
     storeFour(out.from(p), a0, a1), storeFour(out.from(p + 4), a2, a3);
     storeFour(out.from(outRow + p), b0, b1), storeFour(out.from(outRow + p + 4), b2, b3);
@@ -75,6 +76,7 @@ export function transformSix(
   outRow: i32,
   outputs: i32,
 ): void {
+  const inputBytes = inputRow << 3, outputBytes = outputs << 3;
   for (let p = 0; p < outputs; p += 4) {
     let a0 = splat(0), a1 = a0, b0 = a0, b1 = a0, c0 = a0, c1 = a0;
     let d0 = a0, d1 = a0, e0 = a0, e1 = a0, f0 = a0, f1 = a0;
@@ -82,14 +84,14 @@ export function transformSix(
     const end = input.from(inputs);
     do {
       const low = entries.vector(0), high = entries.vector(2);
-      let x = column.splat(0);
-      a0 = fma(x, low, a0), a1 = fma(x, high, a1), x = column.splat(inputRow);
-      b0 = fma(x, low, b0), b1 = fma(x, high, b1), x = column.splat(2 * inputRow);
-      c0 = fma(x, low, c0), c1 = fma(x, high, c1), x = column.splat(3 * inputRow);
-      d0 = fma(x, low, d0), d1 = fma(x, high, d1), x = column.splat(4 * inputRow);
-      e0 = fma(x, low, e0), e1 = fma(x, high, e1), x = column.splat(5 * inputRow);
+      let row = column, x = row.splat(0);
+      a0 = fma(x, low, a0), a1 = fma(x, high, a1), row = after(row, inputBytes), x = row.splat(0);
+      b0 = fma(x, low, b0), b1 = fma(x, high, b1), row = after(row, inputBytes), x = row.splat(0);
+      c0 = fma(x, low, c0), c1 = fma(x, high, c1), row = after(row, inputBytes), x = row.splat(0);
+      d0 = fma(x, low, d0), d1 = fma(x, high, d1), row = after(row, inputBytes), x = row.splat(0);
+      e0 = fma(x, low, e0), e1 = fma(x, high, e1), row = after(row, inputBytes), x = row.splat(0);
       f0 = fma(x, low, f0), f1 = fma(x, high, f1);
-      column = column.from(1), entries = entries.from(outputs);
+      column = column.from(1), entries = after(entries, outputBytes);
     } while (column != end);
     storeFour(out.from(p), a0, a1);
     storeFour(out.from(outRow + p), b0, b1);

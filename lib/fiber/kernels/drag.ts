@@ -6,8 +6,11 @@ import type { F64s } from "../../engine/kernels/arrays";
 import { add, dot, fma, fnma, mul, splat, sub } from "../../engine/kernels/f64x2";
 import type { Fibers } from "../layout";
 
-/** k⁴ of the slowest bending mode of a free beam on [−1, 1]. */
-export const SLOWEST_MODE: f64 = 31.3;
+/** The drag across a fiber at its middle, per length and speed. @inline */
+export function middleDrag(fibers: Fibers, fiber: i32): f64 {
+  const ops = fibers.operators;
+  return fibers.dragScale / (fibers.dragCoefficients[ops.row * fiber + (ops.nodes >> 1)] + 1);
+}
 
 /** Writes five rows: τx, τy, τz, across, along. */
 export function resistance(fibers: Fibers, fiber: i32, tangents: F64s, out: F64s): void {

@@ -82,10 +82,13 @@ export function addLinkProduct(job: Springs, fiber: i32, scratch: F64s): void {
   }
 }
 
+/** A Gaussian link does not resist the ripples under it, as a tensor at each node would. */
+const GAUSSIAN_SHARE: f64 = 0.5;
+
 /** K d̂d̂ + max(0, k) (I − d̂d̂) for each end, spread over its nodes. */
 export function addLinkBlock(job: Springs, fiber: i32, scratch: F64s): void {
   const ends = job.at.ends, row = job.at.fibers.operators.row, d = scratch;
-  const perLength = 1 / job.at.fibers.halfLength[fiber];
+  const perLength = (job.spread > 0 ? GAUSSIAN_SHARE : 1) / job.at.fibers.halfLength[fiber];
   for (let end = ends.firstEnd[fiber]; end < ends.firstEnd[fiber + 1]; end++) {
     const distance = span(job, end, d), across = max(0, springFactor(job, distance));
     const along = distance > 0 ? (job.stiffness - across) / (distance * distance) : 0;

@@ -20,9 +20,15 @@ import { type Control, type Estimate, isGrowing, toleranceOf } from "./step_cont
 const NEWTON_SHARE = 0.2;
 /** The stress is off by about the error in the velocities. At rest only their size matters. */
 const STRESS_TOLERANCE = 2, LOOSEST_STRESS = 2e-3, REST_TOLERANCE = 0.05;
+/** What is left of the flow lies mostly where fibers touch, and moves the stress a tenth as much. */
+const FLOW_TOLERANCE = 5;
 /** While a mode grows, so does whatever Newton's method leaves in it. */
 const GROWTH_CARE = 0.01;
+/** A first guess is poor, so these solves would end nearer their tolerance than the later ones. */
+const STARTING_CARE = 0.1;
 const SPEED_MEMORY = 0.9;
+/** Between the 0 of a stiff mode and the 2.4 of a slow one, where the kicks of new links lie. */
+const LEAD_AFTER_JUMP = 1.5;
 /** The error of SDIRK2 is at most about this share of either distance that `startingStep` takes. */
 const STARTING_ERROR = 0.25;
 
@@ -44,6 +50,8 @@ export interface Attempt {
 
 export interface Tried extends StageResult {
   readonly moment: Moment;
+  /** Whether a starting step found that stiff modes had left its start on a smooth path. */
+  readonly isSmooth?: boolean;
   /** Absent if the step failed. */
   readonly estimate?: Estimate;
 }
@@ -61,7 +69,7 @@ export async function tryStep(newton: Newton, attempt: Attempt): Promise<Tried> 
   };
 }
 
-type Solved = StageResult & { readonly moment: Moment };
+type Solved = Omit<Tried, "estimate">;
 
 async function usualStep(newton: Newton, attempt: Attempt): Promise<Solved & { error: number }> {
   const formula = backwardDifference(attempt.history, attempt.dt);
@@ -80,12 +88,14 @@ async function startingStep(newton: Newton, attempt: Attempt): Promise<Solved & 
   const { history: { moments: [start] }, dt } = attempt;
   const inner = await solveStage(newton, attempt, firstStage(start, dt), FIRST_STAGE);
   if (inner.outcome === "failed") return { ...inner, error: Infinity };
-  const end = await solveStage(newton, attempt, secondStage(start, inner.moment, dt), 1);
+  const hasJumped = attempt.leeway > 1, keepsBlocks = hasJumped && inner.outcome === "solved";
+  const formula = secondStage(start, inner.moment, dt, hasJumped ? LEAD_AFTER_JUMP : 0);
+  const end = await solveStage(newton, attempt, { ...formula, keepsBlocks }, 1);
   const { strain } = end.moment, onward = 1 / FIRST_STAGE;
   const slow = await newton.distanceFrom([[inner.moment, onward], [start, 1 - onward]], strain);
   const whole = await newton.distanceFrom([[start, 1]], strain);
   const stiff = await newton.distanceFrom([[inner.moment, 1]], strain) + whole * whole;
-  return { ...end, error: STARTING_ERROR * Math.min(slow, stiff) };
+  return { ...end, isSmooth: slow < stiff, error: STARTING_ERROR * Math.min(slow, stiff) };
 }
 
 async function solveStage(
@@ -96,16 +106,18 @@ async function solveStage(
 ): Promise<Solved> {
   const { control, accuracy, leeway, hasFlow, fastestGrowth, needsStress, spares } = attempt;
   const shear = attempt.shearAt(share), shape = spares[share === 1 ? 0 : 1];
-  const care = isGrowing(control, attempt.dt) ? GROWTH_CARE : 1;
-  const forStress = care * leeway * Math.min(STRESS_TOLERANCE * accuracy, LOOSEST_STRESS);
+  const isSmoothStart = leeway === 1 && attempt.history.moments.length < 3;
+  const care = isGrowing(control, attempt.dt) ? GROWTH_CARE : isSmoothStart ? STARTING_CARE : 1;
+  const forStress = care * Math.min(STRESS_TOLERANCE * accuracy, LOOSEST_STRESS);
   const result = await newton.solve({
     ...formula,
     ...shear,
     hasFlow,
     fastestGrowth,
     tolerance: NEWTON_SHARE * leeway * toleranceOf(control, accuracy, Infinity),
-    relativeTolerance: Math.min(needsStress ? forStress : Infinity, REST_TOLERANCE),
+    relativeTolerance: Math.min(needsStress ? leeway * forStress : Infinity, REST_TOLERANCE),
     reach: 5 * leeway * Math.min(accuracy, 1e-3),
+    flowTolerance: FLOW_TOLERANCE * forStress,
     speed: needsStress ? SPEED_MEMORY * control.speed : 0,
     difficulty: control.difficulty,
   }, shape);

@@ -16,7 +16,7 @@ export interface History {
   readonly moments: readonly Moment[];
   /** The time from each to the one after it. */
   readonly gaps: readonly number[];
-  /** Whether the latest is where a jump left it. Stiff modes then leave it at once, on no smooth path. */
+  /** Whether the latest is where a jump left it. Stiff modes may leave it at once, on no smooth path. */
   readonly isAtJump: boolean;
 }
 
@@ -38,6 +38,10 @@ export interface Formula {
   readonly rate: number;
   readonly origin: Mean;
   readonly guess: Mean;
+  /** The flow's guess is only linear, since a higher order would amplify what each solve leaves. */
+  readonly flowOnward?: number;
+  /** Whether the blocks of the stage before will do. */
+  readonly keepsBlocks?: boolean;
 }
 
 /** BDF2 from a quadratic guess. Its error is `errorShare` of the distance from that guess. */
@@ -55,6 +59,7 @@ export function backwardDifference(
       [before, a * c / ((a - b) * (c - b))],
       [first, a * b / ((a - c) * (b - c))],
     ],
+    flowOnward: dt / gaps[0],
     errorShare: 1 / (1 + rate * c),
   };
 }
@@ -66,11 +71,12 @@ export function firstStage(start: Moment, dt: number): Formula {
   return { rate: 1 / (FIRST_STAGE * dt), origin: [[start, 1]], guess: [[start, 1]] };
 }
 
-export function secondStage(start: Moment, inner: Moment, dt: number): Formula {
+/** The guess goes on by `lead` times the first stage's move. */
+export function secondStage(start: Moment, inner: Moment, dt: number, lead: number): Formula {
   const onward = (1 - FIRST_STAGE) / FIRST_STAGE;
   return {
     rate: 1 / (FIRST_STAGE * dt),
     origin: [[inner, onward], [start, 1 - onward]],
-    guess: [[inner, 1]],
+    guess: [[inner, 1 + lead], [start, -lead]],
   };
 }

@@ -6,7 +6,7 @@ import { Jacobian, Shape } from "../linear/layout.ts";
 
 // Columns of `Stage.measures`, after those of lib/fiber/layout.ts. Each is the mean square over the
 // fiber of a distance in fiber lengths.
-/** The last correction, with that of the flow over the time 1 / rate. */
+/** The last correction. */
 export const CORRECTION = MEASURES_IN_COMMON;
 /** From a mean of the earlier shapes. */
 export const DISTANCE = MEASURES_IN_COMMON + 1;
@@ -15,6 +15,9 @@ export const SLIP = MEASURES_IN_COMMON + 2;
 /** From the origin of the coordinates, which sets the rounding errors. */
 export const REMOTENESS = MEASURES_IN_COMMON + 3;
 
+/** Not a distance: the square of the slip in the norm of a vector's flow. */
+export const SLIP_ENERGY = MEASURES_IN_COMMON + 4;
+
 /** A mean of up to three earlier shapes, each with its centre carried along by the strain since. */
 export const Past = {
   first: Shape,
@@ -22,6 +25,8 @@ export const Past = {
   third: Shape,
   weights: "F64s",
   strains: "F64s",
+  /** The flow is the first one, and this many times its change from the second. */
+  flowOnward: "f64",
 } as const;
 export type Past = KernelRecord<typeof Past>;
 

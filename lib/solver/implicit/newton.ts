@@ -4,15 +4,21 @@
 // only if the corrections stray from it.
 
 import { MEASURES, ROTATION } from "../../fiber/layout.ts";
+import type { LinearSystem } from "../krylov/gmres.ts";
 import type { ForceBalance } from "../linear/force_balance.ts";
 import type { Shape } from "../linear/layout.ts";
 import { LinearSolver } from "../linear/linear_solver.ts";
+import { isSlow } from "../krylov/progress.ts";
 import { columnMaximum, columnSum } from "../system/measures.ts";
 import type { Shear } from "../system/step_types.ts";
 import type { Formula, Mean } from "./history.ts";
-import { CORRECTION, DISTANCE, Past, REMOTENESS, SLIP, Stage } from "./layout.ts";
+import { CORRECTION, DISTANCE, Past, REMOTENESS, SLIP, SLIP_ENERGY, Stage } from "./layout.ts";
 
-const MAX_ITERATIONS = 8;
+const MAX_ITERATIONS = 10;
+/** A flow that gains only slowly is left at this residual, whatever was asked for. */
+const FLOW_ENOUGH = 0.01;
+/** The flow is solved for again if the fibers then move by this many times the error allowed. */
+const FLOW_SLACK = 5;
 /** Radians that a guess or a correction may turn a tangent through. */
 const MAX_ROTATION = 1;
 /** Bounds on the tolerance of a linear solve. */
@@ -30,6 +36,8 @@ export interface StageProblem extends Formula, Shear {
   /** The error allowed, in fiber lengths, and as a share of how far the fibers slip. */
   readonly tolerance: number;
   readonly relativeTolerance: number;
+  /** The same share for the residual of the nonlocal flow. */
+  readonly flowTolerance: number;
   /** A recent peak of how fast they slip, which outlasts a reversal of the flow. */
   readonly speed: number;
   /** How far the fibers may move from where the mobility was found. */
@@ -70,62 +78,76 @@ export class Newton {
     });
   }
 
-  /** The least distance, in fiber lengths, that is more than rounding. */
+  /** The least distance, in fiber lengths, that is more than the forces' rounding would move them. */
   get resolution(): number {
-    return ROUNDING * (1 + Math.sqrt(columnMaximum(this.measures, REMOTENESS).value));
+    const remoteness = Math.sqrt(columnMaximum(this.measures, REMOTENESS).value);
+    return ROUNDING * (1 + remoteness) * this.#balance.restraint;
   }
 
   /** Writes the solution to `shape`, and leaves the balance at it. */
   async solve(problem: StageProblem, shape: Shape): Promise<StageResult> {
     const balance = this.#balance, { strain, hasFlow } = problem;
     Object.assign(balance.record, { rate: problem.rate, shearRate: problem.shearRate });
-    await this.guess(problem.guess, strain, shape);
+    await this.guess(problem.guess, strain, shape, problem.flowOnward);
     await this.#run("setOrigin", problem.origin, strain);
     if (!hasFlow) shape.flow.fill(0);
     let { difficulty, speed } = problem, excess = difficulty, strayed = Infinity;
     if (this.#turnedTooFar()) return { outcome: "failed", difficulty, speed };
-    await balance.update(strain, { withBlocks: true });
-    const isStable = await balance.factor(problem.fastestGrowth / problem.rate),
-      { amplification } = balance;
+    await balance.update(strain, { withBlocks: !problem.keepsBlocks });
+    const isStable = problem.keepsBlocks ||
+      await balance.factor(problem.fastestGrowth / problem.rate);
+    const { amplification } = balance;
 
+    // Without a history the guess is too poor to be worth an evaluation.
+    let isFlowDue = hasFlow && problem.flowOnward !== undefined, sinceFlow = hasFlow ? Infinity : 0;
     this.corrections = [];
     for (let iteration = 0, last = Infinity; iteration < MAX_ITERATIONS; iteration++) {
-      if (hasFlow && strayed > problem.reach) {
+      if (isFlowDue && strayed > problem.reach) {
         await balance.prepareFlow(strain);
         strayed = 0;
       }
       this.iterations++;
       const tolerance = Math.min(Math.max(0.5 / excess, TIGHTEST), LOOSEST) / amplification;
-      const { norm, residuals } = await this.solver.correct(hasFlow, tolerance);
-      if (iteration === 0) this.residuals = residuals;
+      const isFlowDone = this.#flowCriterion(problem);
+      const { norm, residuals } = isFlowDue
+        ? await this.solver.correctWithFlow(isFlowDone)
+        : await this.solver.correct(tolerance);
+      if (iteration === 0 || isFlowDue) this.residuals = residuals;
       await this.applyCorrection();
-      const size = this.#size(CORRECTION), slip = this.#size(SLIP);
-      if (this.#turnedTooFar() || !(size < 2 * last)) break;
+      const size = this.#size(CORRECTION), slip = this.#size(SLIP), reached = residuals.at(-1)!;
+      if (this.#turnedTooFar() || !isFlowDue && !(size < 2 * last)) break;
       await balance.update(strain, { withBlocks: false });
 
       // What is left is to the correction as the new residual is to the old.
-      const left = norm > 0
-        ? Math.max(amplification * residuals.at(-1)!, await this.#residualNorm() / norm)
-        : 0;
+      const kept = norm > 0 ? await this.#residualNorm() / norm : 0;
+      const left = isFlowDue ? amplification * kept : Math.max(amplification * reached, kept);
       speed = Math.max(problem.speed, slip * problem.rate);
       const allowed =
         Math.min(problem.tolerance, problem.relativeTolerance * speed / problem.rate) +
         this.resolution;
+      const isStalled = reached > Math.max(tolerance, STALLED) && size > this.resolution;
       excess = size * Math.min(left, 1) / allowed;
-      strayed += size;
       this.corrections.push(size / (slip + this.resolution));
       if (iteration === 0) difficulty = size / allowed;
-      const isStalled = residuals.at(-1)! > Math.max(tolerance, STALLED) && size > this.resolution;
-      if (excess <= 1 && !isStalled && !(hasFlow && strayed > problem.reach)) {
+      strayed += size;
+      if (isFlowDue) {
+        sinceFlow = isFlowDone(residuals, norm) || size <= this.resolution ? 0 : Infinity;
+      } else if (hasFlow) sinceFlow += size;
+      last = isFlowDue ? Infinity : size;
+
+      const isBalanced: boolean = excess <= 1 && (isFlowDue || !isStalled);
+      isFlowDue = isBalanced &&
+        (sinceFlow > FLOW_SLACK * allowed || hasFlow && strayed > problem.reach);
+      if (isBalanced && !isFlowDue) {
         return { outcome: isStable ? "solved" : "suspect", difficulty, speed };
       }
-      last = size;
     }
     return { outcome: "failed", difficulty, speed };
   }
 
   /** Makes `shape` the balance's, and sets it from a mean of earlier ones. */
-  guess(mean: Mean, strain: number, shape: Shape): Promise<void> {
+  guess(mean: Mean, strain: number, shape: Shape, flowOnward: number = 0): Promise<void> {
+    this.#stage.past.flowOnward = flowOnward;
     this.#balance.record.shape = shape;
     return this.#run("predictShape", mean, strain);
   }
@@ -149,6 +171,20 @@ export class Newton {
   #size(column: number): number {
     const mean = columnSum(this.measures, column) / this.#balance.system.fibers.count;
     return Math.sqrt(Math.max(mean, columnMaximum(this.measures, column).value / OUTLIER ** 2));
+  }
+
+  /**
+   * The residual that a solve with the flow may leave: what a relative error in the mobility would.
+   * Its solution is not judged, since the force between fibers that touch is all but free.
+   */
+  #flowCriterion({ rate, speed, flowTolerance }: StageProblem): LinearSystem["isDone"] {
+    const peak = Math.max(1, speed / (rate * this.#size(SLIP)));
+    const scale = peak * Math.sqrt(columnSum(this.measures, SLIP_ENERGY)) || 0;
+    return (residuals, norm) => {
+      const reached = residuals.at(-1)!, share = reached * norm / scale;
+      return share <= flowTolerance && reached <= LOOSEST ||
+        share <= FLOW_ENOUGH && isSlow(residuals);
+    };
   }
 
   #turnedTooFar(): boolean {

@@ -35,7 +35,7 @@ const STEPS_AHEAD = 5;
 const SAFETY = 0.85;
 /** BDF2 is stable while steps grow by less than 1 + √2. */
 const MAX_GROWTH = 2;
-const LIFT = 1.15;
+const LIFT = 1.2;
 /** Steps between two searches for growing modes, unless they have grown by half. */
 const SEARCH_INTERVAL = 24;
 

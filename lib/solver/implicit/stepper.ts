@@ -21,9 +21,14 @@ const FIELDS = Object.keys(Shape) as (keyof typeof Shape)[];
 const MAX_SUBSTEPS = 100_000, MAX_REFUSALS = 60;
 /** A step this much shorter than the time that it is added to gets nowhere. */
 const SHORTEST = 1e-12;
+/** Fibers that stay put in a step this many times as long as their forces need are at rest for good. */
+const LONG_STEP = 1000;
 const SEARCH_ITERATIONS = 24;
-/** Links that come and go kick the fibers at random. Following each kick closely would gain nothing. */
-const JUMP_LEEWAY = 10;
+/**
+ * Links that come and go kick the fibers at random. Following each kick closely would gain
+ * nothing, and they leave no growing mode too small to be seen.
+ */
+const JUMP_LEEWAY = 15;
 
 export class ImplicitStepper implements Stepper {
   readonly stressAt: number = 1;
@@ -140,8 +145,9 @@ export class ImplicitStepper implements Stepper {
   ): Promise<Covered> {
     const { accuracy, hydrodynamics } = this.system.model, newton = this.#newton;
     const longest = steps.longestStep(accuracy, omega), leeway = this.#hasJumped ? JUMP_LEEWAY : 1;
-    const growth = steps.allowedGrowth(accuracy, localDrag ?? false);
+    const growth = steps.allowedGrowth(accuracy * leeway, localDrag ?? false);
     let history = await this.#startingHistory(shearAt(0).strain), control = this.#control;
+    const isStill = omega === 0 && shearAt(1).shearRate === 0;
     let substeps = 0, refused = 0, inARow = 0;
     for (let done = 0;;) {
       const left = span - done, dt = steps.nextStep(control, left, longest);
@@ -150,7 +156,7 @@ export class ImplicitStepper implements Stepper {
           `no implicit step converges, not even one of ${formatNumber(dt, 2)}`,
         );
       }
-      const { outcome, difficulty, speed, moment, estimate } = await tryStep(newton, {
+      const { outcome, difficulty, speed, moment, isSmooth, estimate } = await tryStep(newton, {
         history,
         control,
         dt,
@@ -163,7 +169,10 @@ export class ImplicitStepper implements Stepper {
         spares: this.#spares([this.#history, history]),
       });
       const isAccurate = estimate !== undefined && estimate.excess <= 1;
-      const isSearched = isAccurate && (outcome === "suspect" || steps.isSearchDue(control, dt));
+      const isAtRest = isAccurate && isStill && this.#balance.restraint > LONG_STEP &&
+        estimate.motion <= newton.resolution;
+      const isSearched = isAccurate &&
+        (outcome === "suspect" || isAtRest || leeway === 1 && steps.isSearchDue(control, dt));
       if (!isAccurate || isSearched && await this.#hasGrowingMode(growth / dt)) {
         refused++, inARow++;
         control = !estimate
@@ -173,9 +182,12 @@ export class ImplicitStepper implements Stepper {
           : steps.afterInaccuracy(control, estimate, inARow);
         continue;
       }
-      history = extended(history, moment, dt);
+      history = extended(isSmooth ? { ...history, isAtJump: false } : history, moment, dt);
       control = steps.afterSuccess({ ...control, difficulty, speed }, estimate, isSearched);
       substeps++, inARow = 0, done += dt;
+      if (isAtRest) {
+        return { history: startingAt(moment), control, substeps, refused, stepSize: left };
+      }
       if (isFree || dt === left) return { history, control, substeps, refused, stepSize: dt };
       if (substeps >= MAX_SUBSTEPS) {
         throw new InstabilityError(

@@ -8,8 +8,8 @@ export interface LinearSystem {
   /** Makes the method flexible: `multiply` gets what this writes, which may be an inexact solve. */
   precondition?(input: Float64Array, direction: Float64Array): Promise<void>;
   multiply(input: Float64Array, output: Float64Array): Promise<void>;
-  /** Asked before each iteration, with the relative residuals so far. */
-  isDone(residuals: readonly number[]): boolean;
+  /** Asked before each iteration, with the relative residuals so far and what they are relative to. */
+  isDone(residuals: readonly number[], norm: number): boolean;
 }
 
 export interface Solution {
@@ -49,7 +49,7 @@ export class Gmres {
     const hessenberg: number[][] = [], columns: number[][] = [], rotations: [number, number][] = [];
     const directions = system.precondition ? this.#directions : this.#basis;
     const rotated = [norm], residuals = [norm > 0 ? 1 : norm];
-    for (let length = norm; length > 0 && !system.isDone(residuals);) {
+    for (let length = norm; length > 0 && !system.isDone(residuals, norm);) {
       const k = columns.length, input = this.#vector(k);
       await this.#vectors.scale(input, 1 / length);
       await system.precondition?.(input, directions[k] ??= this.#engine.f64(input.length));

@@ -16,6 +16,8 @@ export class ForceBalance {
   /** The length of a vector without a flow, and with one. */
   readonly localLength: number;
   readonly fullLength: number;
+  /** How many times their drag the fibers' resistance to a move is, as of the last `factor`. */
+  restraint: number = 1;
   /** For vectors of up to three times that. */
   readonly vectors: Vectors;
 
@@ -74,6 +76,8 @@ export class ForceBalance {
     this.jacobian.testedShare = testedShare;
     this.jacobian.rate = this.record.rate;
     await this.system.run("preconditioner", "invertBlock", this.jacobian);
+    this.restraint = this.jacobian.restraint.reduce((sum, each) => sum + each) /
+      this.system.fibers.count;
     return !this.jacobian.isSuspect.includes(1);
   }
 
@@ -82,9 +86,7 @@ export class ForceBalance {
    * on every move, but fibers that move together meet little more than drag.
    */
   get amplification(): number {
-    const { restraint } = this.jacobian;
-    const mean = restraint.reduce((sum, each) => sum + each) / restraint.length;
-    return Math.min(Math.sqrt(mean), MAX_AMPLIFICATION);
+    return Math.min(Math.sqrt(this.restraint), MAX_AMPLIFICATION);
   }
 
   /** The right-hand side of Newton's method. A flow's part needs an evaluation since `update`. */

@@ -2,13 +2,13 @@
 // a nonlocal flow, that solve is the preconditioner of a flexible outer GMRES, so that the many
 // iterations which the links need cost no evaluations of the mobility.
 
-import { Gmres, type Solution } from "../krylov/gmres.ts";
+import { Gmres, type LinearSystem, type Solution } from "../krylov/gmres.ts";
 import type { ForceBalance } from "./force_balance.ts";
 
 const MAX_LOCAL_ITERATIONS = 80;
 const MAX_OUTER_ITERATIONS = 40;
 /** How well each outer iteration solves under local drag. */
-const INNER_TOLERANCE = 0.1;
+const INNER_TOLERANCE = 0.2;
 
 /** Counted since the owner last cleared it. */
 export interface Work {
@@ -73,17 +73,23 @@ export class LinearSolver {
     direction.set(input.subarray(vector.length), vector.length);
   }
 
-  /** Sets the balance's correction to Newton's. */
-  async correct(
-    hasFlow: boolean,
-    tolerance: number,
+  /** Sets the balance's correction to Newton's, with the nonlocal flow held as it is. */
+  async correct(tolerance: number): Promise<Solution> {
+    const solution = await this.iterate((output) => this.#balance.residual(output), tolerance);
+    await this.#balance.precondition(solution.vector);
+    return solution;
+  }
+
+  /** The same for the shape and the flow together. */
+  async correctWithFlow(
+    isDone: LinearSystem["isDone"],
     limit: number = MAX_OUTER_ITERATIONS,
   ): Promise<Solution> {
-    const balance = this.#balance, source: Source = (output) => balance.residual(output);
-    const solution = !hasFlow ? await this.iterate(source, tolerance) : await this.#outer.solve({
+    const balance = this.#balance;
+    const solution = await this.#outer.solve({
       rightHandSide: async (output) => {
         await this.evaluate();
-        await source(output);
+        await balance.residual(output);
       },
       precondition: (input, direction) => this.approximate(input, direction, INNER_TOLERANCE),
       multiply: async (direction, output) => {
@@ -92,7 +98,8 @@ export class LinearSolver {
         await this.evaluate();
         await balance.product(output);
       },
-      isDone: (residuals) => residuals.length > limit || !(residuals.at(-1)! > tolerance),
+      isDone: (residuals, norm) =>
+        residuals.length > limit || !(residuals.at(-1)! > 0) || isDone(residuals, norm),
     });
     await balance.precondition(solution.vector);
     return solution;

@@ -4,10 +4,10 @@
 // The stress errs by the residual times that modulus at worst, and the solver aims for as much while
 // it gains quickly. What is slow to go lies where fibers touch, and bears far less on the stress.
 
+import { isSlow } from "../krylov/progress.ts";
+
 const AIM = 0.03;
 const ROUNDING = 1e-11;
-/** Slow is a gain of less than `SLOW_GAIN` over this many iterations. */
-const SLOW_ITERATIONS = 4, SLOW_GAIN = 3;
 
 /** On the paper's network, with full hydrodynamics, this residual leaves errors of about `accuracy`. */
 export function enough(accuracy: number, share: number): number {
@@ -15,8 +15,7 @@ export function enough(accuracy: number, share: number): number {
 }
 
 export function isDone(residuals: readonly number[], accuracy: number, share: number): boolean {
-  const residual = residuals.at(-1)!,
-    earlier = residuals.slice(1).at(-1 - SLOW_ITERATIONS) ?? Infinity;
+  const residual = residuals.at(-1)!;
   if (!(residual > Math.max(accuracy * Math.min(AIM, share), ROUNDING))) return true;
-  return residual <= enough(accuracy, share) && earlier < SLOW_GAIN * residual;
+  return residual <= enough(accuracy, share) && isSlow(residuals.slice(1));
 }

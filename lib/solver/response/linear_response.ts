@@ -26,6 +26,8 @@ export interface Answer {
   /** The real part gives G′, and the imaginary part G″. */
   readonly stress: Pair<ShearStress>;
   readonly isConverged: boolean;
+  /** The modulus of a network that could not give way. Rounding errors are a share of it. */
+  readonly lockedModulus: number;
   readonly drift: Drift;
   readonly residuals: readonly number[];
   readonly work: Work;
@@ -71,6 +73,7 @@ export class LinearResponse {
     await equations.load(subspace.load);
     const energy = await vectors.dot(subspace.load, subspace.load),
       residuals = this.residuals = [1];
+    const lockedModulus = energy / balance.system.volume;
     await this.#restart([]);
 
     // Until a first measurement, the lesser modulus is taken to be as large as it could be.
@@ -83,12 +86,12 @@ export class LinearResponse {
       if (isOver || isDone(residuals, accuracy, share)) {
         const stress = await this.#measure(parts);
         const [low, high] = stress.map(({ total }) => Math.abs(total)).sort((a, b) => a - b);
-        share = Math.max(low, SMALLEST_SHARE * high) * balance.system.volume / energy || 0;
+        share = Math.max(low, SMALLEST_SHARE * high) / lockedModulus || 0;
         if (isOver || isDone(residuals, accuracy, share)) {
           await this.#keep(parts);
           const isConverged = residuals.at(-1)! <= enough(accuracy, share) &&
             Number.isFinite(low + high);
-          return { stress, isConverged, drift, residuals, work: solver.work };
+          return { stress, isConverged, lockedModulus, drift, residuals, work: solver.work };
         }
       }
       if (subspace.size < MAX_SIZE) canGrow = await this.#grow(angle, parts[0]);

@@ -5,11 +5,10 @@
 // it never dies. Past SUPPLE, θ goes over to 1/(1 + e^−z), which makes that factor −e^−z: all modes
 // then die about as fast as the slowest.
 
+import { SLOWEST_MODE } from "../../fiber/layout.ts";
 import type { Fibers } from "../../fiber/layout.ts";
 import type { Step } from "./layout.ts";
 
-/** k⁴ of the slowest bending mode of a free beam on [−1, 1]. */
-const SLOWEST_MODE = 31.3;
 /** Up to this decay a fiber takes the paper's step. */
 const SUPPLE = 0.25;
 /**

@@ -6,7 +6,7 @@
 import type { F64s } from "../../../engine/kernels/arrays";
 import { fma, fnma, splat, total } from "../../../engine/kernels/f64x2";
 import { project, transform } from "../../../engine/kernels/products";
-import { SLOWEST_MODE } from "../../../fiber/kernels/drag";
+import { middleDrag } from "../../../fiber/kernels/drag";
 import { blend, forceMoment } from "../../../fiber/kernels/fields";
 import { measureShape, rotate } from "../../../fiber/kernels/rotation";
 import {
@@ -15,12 +15,21 @@ import {
   MEASURES,
   type Operators,
   ROTATION,
+  SLOWEST_MODE,
 } from "../../../fiber/layout";
 import { bendingOf, slip } from "../../linear/kernels/balance";
 import { dotAt, integrate, slopeOf } from "../../linear/kernels/basis";
 import { flowAt } from "../../linear/kernels/product";
 import type { Balance } from "../../linear/layout";
-import { CORRECTION, DISTANCE, type Past, REMOTENESS, SLIP, type Stage } from "../layout";
+import {
+  CORRECTION,
+  DISTANCE,
+  type Past,
+  REMOTENESS,
+  SLIP,
+  SLIP_ENERGY,
+  type Stage,
+} from "../layout";
 
 /** In half lengths, from the chord. */
 const STRAIGHT: f64 = 0.005;
@@ -74,6 +83,7 @@ function turn(job: Balance, fiber: i32, before: F64s, slope: F64s, scale: f64, c
 export function setOrigin(stage: Stage, fiber: i32, scratch: F64s): void {
   const job = stage.jacobian.balance, ops = job.fibers.operators;
   mixPositions(ops, stage.past, fiber, job.origin.from(3 * ops.row * fiber), scratch);
+  measureSlip(job, fiber, stage.measures.from(MEASURES * fiber), scratch);
 }
 
 /** field −= the last Chebyshev mode of `source`. `top` takes three numbers. */
@@ -91,8 +101,9 @@ function subtractLastMode(ops: Operators, source: F64s, field: F64s, top: F64s):
 /** Whether a fiber is stiff on this time scale, and all but straight. */
 function isStraightened(job: Balance, fiber: i32, shape: F64s): bool {
   const fibers = job.fibers, ops = fibers.operators;
-  const drag = fibers.dragScale / fibers.dragCoefficients[ops.row * fiber + (ops.nodes >> 1)];
-  if (-SLOWEST_MODE * fibers.bendingScale[fiber] < job.rate * drag) return false;
+  if (-SLOWEST_MODE * fibers.bendingScale[fiber] < job.rate * middleDrag(fibers, fiber)) {
+    return false;
+  }
   for (let at = 0; at < 3 * ops.row; at += ops.row) {
     const chord = shape[at + ops.nodes - 1] - shape[at];
     for (let p = 0; p < ops.nodes; p++) {
@@ -110,7 +121,14 @@ export function predictShape(stage: Stage, fiber: i32, scratch: F64s): void {
   const change = scratch, centre = change.from(size), top = centre.from(4);
   mixPositions(ops, past, fiber, change, centre);
   findCentre(ops, change, centre);
-  mix(weights, a.flow.from(at), b.flow.from(at), c.flow.from(at), size, job.shape.flow.from(at));
+  blend(
+    job.shape.flow.from(at),
+    1 + past.flowOnward,
+    a.flow.from(at),
+    -past.flowOnward,
+    b.flow.from(at),
+    size,
+  );
 
   // No correction reaches the tangents' last Chebyshev mode, so it must not be extrapolated. What
   // a sharp bend has left there would stay for good, and strain a stiff fiber that has straightened.
@@ -131,18 +149,22 @@ export function applyCorrection(stage: Stage, fiber: i32, scratch: F64s): void {
   for (let axis = 0; axis < 3; axis++) centre[axis] += unknowns[2 * ops.row + axis];
   measures[ROTATION] = turn(job, fiber, job.shape.tangents.from(at), slope, 1 / halfLength, centre);
 
-  let square = meanSquare(ops, jacobian.move.from(at));
   if (jacobian.hasFlow) {
-    const change = jacobian.correction.from(flowAt(jacobian, fiber)),
-      flow = job.shape.flow.from(at);
-    blend(flow, 1, flow, 1, change, size);
-    square += meanSquare(ops, change) / (job.rate * job.rate);
+    const flow = job.shape.flow.from(at);
+    blend(flow, 1, flow, 1, jacobian.correction.from(flowAt(jacobian, fiber)), size);
   }
-  const perArea = 0.25 / (halfLength * halfLength);
+  measures[CORRECTION] = meanSquare(ops, jacobian.move.from(at)) / (4 * halfLength * halfLength);
+  measureSlip(job, fiber, measures, scratch);
+}
+
+function measureSlip(job: Balance, fiber: i32, measures: F64s, scratch: F64s): void {
+  const ops = job.fibers.operators, length = 2 * job.fibers.halfLength[fiber];
   slip(job, fiber, scratch);
-  measures[CORRECTION] = perArea * square;
-  measures[SLIP] = perArea * meanSquare(ops, scratch) / (job.rate * job.rate);
-  measures[REMOTENESS] = perArea * meanSquare(ops, job.shape.positions.from(at));
+  const square = meanSquare(ops, scratch) / job.rate;
+  measures[SLIP] = square / (job.rate * length * length);
+  measures[SLIP_ENERGY] = square * length * middleDrag(job.fibers, fiber);
+  measures[REMOTENESS] = meanSquare(ops, job.shape.positions.from(3 * ops.row * fiber)) /
+    (length * length);
 }
 
 export function measureDistance(stage: Stage, fiber: i32, scratch: F64s): void {

@@ -5,8 +5,9 @@
 
 import type { F64s } from "../../../engine/kernels/arrays";
 import { transformTwo } from "../../../engine/kernels/products";
-import { resist, SLOWEST_MODE } from "../../../fiber/kernels/drag";
+import { middleDrag, resist } from "../../../fiber/kernels/drag";
 import { blend } from "../../../fiber/kernels/fields";
+import { SLOWEST_MODE } from "../../../fiber/layout";
 import type { Balance } from "../layout";
 import {
   bend,
@@ -27,7 +28,7 @@ const RIGID: f64 = 1e8;
 /** The stiffness with which drag and the forces resist a move of this fiber, per length. */
 export function resistanceScale(job: Balance, fiber: i32): f64 {
   const ops = job.fibers.operators, row = ops.row, holding = job.holding.from(6 * row * fiber);
-  let sum = job.rate * geometryOf(job, fiber)[3 * row + (ops.nodes >> 1)];
+  let sum = job.rate * middleDrag(job.fibers, fiber);
   for (let p = 0; p < ops.nodes; p++) {
     sum += 0.5 * ops.weights[p] * (holding[p] + holding[3 * row + p] + holding[5 * row + p]);
   }

@@ -11,6 +11,7 @@ import type { F32s, F64s } from "../../../engine/kernels/arrays";
 import { invertPositive, multiplyTransposed } from "../../../engine/kernels/dense_f32";
 import { add, fma, mul, splat } from "../../../engine/kernels/f32x4";
 import { transform } from "../../../engine/kernels/products";
+import { middleDrag } from "../../../fiber/kernels/drag";
 import type { Balance, Jacobian } from "../layout";
 import { resistanceScale } from "./balance";
 import { dotAt, geometryOf, normalsOf, tensionOf } from "./basis";
@@ -21,7 +22,7 @@ export function invertBlock(job: Jacobian, fiber: i32, scratch: F64s): void {
   const compression = tensionOf(ops, geometry)[2 * row], tested = job.testedShare * balance.rate;
   // Buckling grows at T²/4κ at most, and a rigid fiber turns at 3 T, times the mobility.
   const growth = compression * (6 - 0.5 * compression / balance.bendingScale[fiber]);
-  const drag = geometry[3 * row + (ops.nodes >> 1)], isCompressed = growth > tested * drag;
+  const drag = middleDrag(balance.fibers, fiber), isCompressed = growth > tested * drag;
   const isStable = tryBlock(job, fiber, isCompressed ? tested : balance.rate, 1, scratch);
   if (!isStable) tryBlock(job, fiber, balance.rate, 0, scratch);
   job.isSuspect[fiber] = <i32> !isStable;
