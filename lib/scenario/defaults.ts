@@ -4,7 +4,7 @@ import type { Findings } from "./findings.ts";
 import type { ParsedScenario, Scenario } from "./schema.ts";
 import { ADVISED_STEPS_PER_CYCLE, fittedStep, quotient, relaxesFreely } from "./timing.ts";
 
-const IMPLICIT_STEPS_PER_CYCLE = 40;
+export const IMPLICIT_STEPS_PER_CYCLE: number = 40;
 const FRAME_STEPS_WITHOUT_CYCLES = 10;
 
 /** The narrowest Gaussians that the nodes resolve, as in the paper. */

@@ -1,72 +1,48 @@
-// Which scheme suits a scenario, from the rates that limit the paper's step.
+// Which scheme suits a scenario: whether the paper's step is stable, and which takes less work.
 
-import { dragCoefficients } from "../fiber/local_drag.ts";
 import { formatNumber } from "../format.ts";
-import { fiberLengths, type Model } from "../model.ts";
+import { IMPLICIT_STEPS_PER_CYCLE } from "./defaults.ts";
 import type { LoadedScenario } from "./load.ts";
+import { longestStableStep } from "./stable_step.ts";
 
 /** An implicit step costs about this many semi-implicit ones. */
 const COST_RATIO = 3;
-/** The implicit scheme's rows in a cycle, and about the steps that it takes to bring a network to rest. */
-const STEPS_PER_CYCLE = 40, STEPS_TO_REST = 300;
+/** About the implicit steps that bring a network to rest, and that any run takes to get going. */
+const STEPS_TO_REST = 300, STEPS_TO_START = 10;
+/** A smaller gain in speed is not worth a word. */
+const LEAST_GAIN = 1.5;
+/** A step within this factor of the estimated limit may lie on either side of the true one. */
+const DOUBT = 2;
 
-export function schemeAdvice({ scenario, model, timing, living }: LoadedScenario): string {
-  const { time, flow, spectrum, linkers = [] } = scenario;
+export function schemeAdvice(loaded: LoadedScenario): string {
+  const { scenario: { time, flow, spectrum }, timing, living } = loaded;
   if (spectrum) return "linear response, which takes no steps in time once the network is at rest";
-  const springs = [
-    { stiffness: model.links?.stiffness ?? 0, count: model.links?.fiberA.length ?? 0 },
-    {
-      stiffness: Math.max(0, ...linkers.map(({ stiffness }) => stiffness)),
-      count: living?.expectedLinks ?? 0,
-    },
-  ];
-  const stable = longestStableStep(model, springs), isImplicit = time.scheme === "implicit";
-  const explicitStep = Math.min(
-    stable,
-    isImplicit ? Infinity : time.step,
-    1 / (STEPS_PER_CYCLE * (flow?.frequency ?? 0)),
-    timing.end || Infinity,
-  );
-  const explicitSteps = (timing.end + time.relax) / Math.min(explicitStep, time.step);
-  const implicitRows = flow?.frequency && !living
-    ? STEPS_PER_CYCLE * flow.frequency * timing.end
-    : timing.steps;
-  const implicitSteps = implicitRows +
-    (living ? timing.relaxSteps : Math.min(STEPS_TO_REST, time.relax / explicitStep));
+  const stable = longestStableStep(loaded);
   const limit = stable < Infinity
     ? `links hold the semi-implicit step under about ${formatNumber(stable, 1)}`
     : "no links limit the step";
-  if (isImplicit) {
-    const suits = stable < time.step || explicitSteps > COST_RATIO * implicitSteps;
-    return suits
-      ? `implicit, which suits it: ${limit}`
-      : `implicit; "semi-implicit" may be faster at this step, since ${limit}`;
-  }
-  if (stable < time.step) return `semi-implicit, but ${limit}; time.scheme = "implicit" suits it`;
-  const gain = explicitSteps / (COST_RATIO * implicitSteps);
-  return gain > 1.5
-    ? `semi-implicit; time.scheme = "implicit" at its default step should be about ${
-      formatNumber(gain, 1)
-    } times as fast`
-    : `semi-implicit, which suits it: ${limit}`;
-}
+  const relaxStep = time.scheme === "implicit" && !living ? time.step : time.relax_step;
+  const longest = Math.max(timing.steps && time.step, time.relax && relaxStep);
 
-/**
- * An explicit force is stable while Δt times its fastest rate is under 1. That rate is a spring's on a
- * quarter of each of its fibers, or that of all springs together on the busier fibers.
- */
-function longestStableStep(
-  model: Model,
-  springs: readonly { stiffness: number; count: number }[],
-): number {
-  const lengths = fiberLengths(model), total = lengths.reduce((sum, length) => sum + length);
-  const mobility =
-    Math.max(...model.groups.map((group) => Math.max(...dragCoefficients(group, model.nodes)))) /
-    (4 * Math.PI * model.viscosity);
-  const rate = springs.reduce(
-    (sum, { stiffness, count }) =>
-      sum + (count > 0 ? stiffness * (4 * lengths.length + 3 * count) / total : 0),
-    0,
-  );
-  return 1 / (mobility * rate);
+  const relaxing = Math.ceil(time.relax / relaxStep);
+  const implicitCost = (steps: number): number =>
+    COST_RATIO * (STEPS_TO_START + steps + (living ? relaxing : Math.min(STEPS_TO_REST, relaxing)));
+  if (time.scheme === "implicit") {
+    const loss = implicitCost(timing.steps) / (timing.steps + relaxing);
+    return DOUBT * longest < stable && loss > LEAST_GAIN
+      ? `implicit; "semi-implicit" may be faster at this step, since ${limit}`
+      : `implicit, which suits it: ${limit}`;
+  }
+  if (longest > stable) return `semi-implicit, but ${limit}; time.scheme = "implicit" suits it`;
+  // Reactions need their step in either scheme.
+  const usual = living ? undefined : flow?.frequency;
+  const steps = usual ? IMPLICIT_STEPS_PER_CYCLE * usual * timing.end : timing.steps;
+  const gain = (timing.steps + relaxing) / implicitCost(steps);
+  if (gain > LEAST_GAIN) {
+    return `semi-implicit; time.scheme = "implicit"${usual ? " at its default step" : ""} ` +
+      `should be about ${formatNumber(gain, 1)} times as fast`;
+  }
+  return DOUBT * longest > stable
+    ? `semi-implicit, near its limit: ${limit}`
+    : `semi-implicit, which suits it: ${limit}`;
 }
