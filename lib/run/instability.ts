@@ -23,10 +23,14 @@ export function explainInstability(
 
 function curesFor(scenario: Scenario, isRelaxing: boolean): string[] {
   const { fluid, numerics, time } = scenario, isImplicit = time.scheme === "implicit";
+  const moreNodes = `If fibers bend sharply, raise numerics.nodes from ${numerics.nodes}.`;
+  // Implicit steps shorten by themselves, so what stops them is most often a bend.
   const cures = isImplicit
-    ? [`Lower time.accuracy from ${time.accuracy}, say to ${formatNumber(time.accuracy / 10)}.`]
-    : semiImplicitCures(scenario, isRelaxing);
-  cures.push(`If fibers bend sharply, raise numerics.nodes from ${numerics.nodes}.`);
+    ? [
+      moreNodes,
+      `Lower time.accuracy from ${time.accuracy}, say to ${formatNumber(time.accuracy / 10)}.`,
+    ]
+    : [...semiImplicitCures(scenario, isRelaxing), moreNodes];
   if (!isRelaxing && hasInterFiber(fluid.hydrodynamics)) {
     cures.push(
       `If it recurs at the same time with a ${

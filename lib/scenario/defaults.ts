@@ -13,7 +13,7 @@ function defaultWidth(nodes: number): number {
 }
 
 /** One cycle or one second, whichever is longer, in whole cycles. */
-function defaultDiscard(frequency = 1): number {
+export function defaultDiscard(frequency: number = 1): number {
   return Math.max(1, Math.ceil(quotient(frequency, 1)));
 }
 

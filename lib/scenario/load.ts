@@ -38,7 +38,7 @@ export function loadScenario(
   const system = buildSystem(draft, findings);
   findings.throwIfRefused();
   const scenario = draft as Scenario;
-  if (scenario.spectrum) checkSteadyForces(system!.model, findings);
+  checkSteadyForces(scenario, system!.model, findings);
   const living = isLiving(scenario) ? buildLiving(scenario, system!, findings) : undefined;
   findings.throwIfRefused();
   return { ...system!, scenario, timing: timingOf(scenario), living, warnings: findings.warnings };

@@ -15,7 +15,8 @@ import { applyOverrides } from "./overrides.ts";
 import type { Scenario } from "./schema.ts";
 import type { Source } from "./source.ts";
 import { checkFile } from "../input/text_file.ts";
-import { checkTimes } from "./time_rules.ts";
+import { checkRelaxation } from "./relax_rules.ts";
+import { checkAccuracy, checkTimes } from "./time_rules.ts";
 import { isTable, type Table } from "../input/toml.ts";
 import { parseValues } from "./values.ts";
 
@@ -76,6 +77,10 @@ function checkRules(draft: Partial<Scenario>, findings: Findings): void {
     );
   }
   if (linkers && findings.sound("linkers")) checkLinkers(linkers, domain, findings);
+  if (time && findings.sound("time")) {
+    checkAccuracy(time, findings);
+    checkRelaxation({ time, fibers, linkers }, findings);
+  }
   if (spectrum) checkFrequencies(spectrum.frequencies, findings);
   else if (time && rheology && output && findings.sound("time", "flow", "rheology")) {
     checkTimes({ time, flow, rheology, output }, findings);

@@ -1,6 +1,7 @@
 // Times that are each allowed, but together cannot give what the user is after.
 
 import { counted, formatNumber } from "../format.ts";
+import { defaultDiscard } from "./defaults.ts";
 import type { Findings } from "./findings.ts";
 import { MAX_STEPS } from "../limits.ts";
 import type { Scenario } from "./schema.ts";
@@ -19,6 +20,10 @@ const MIN_STEPS_PER_CYCLE = 4;
 const UNALIASED_STEPS = 7;
 /** A step of steady shear that strains the fluid more than this misses how fibers turn. */
 const ADVISED_STRAIN_PER_STEP = 0.25;
+/** Cycles. A default past this comes from the units, more likely than from the physics. */
+const LONG_TRANSIENT = 1000;
+/** At ten times this, a small network came to rest with moduli that were 16% off. */
+const ADVISED_ACCURACY = 0.01;
 
 type Times = Pick<Scenario, "time" | "flow" | "rheology" | "output">;
 
@@ -29,19 +34,12 @@ export function checkTimes(scenario: Times, findings: Findings): void {
   if (steps > MAX_STEPS) {
     return findings.refuse("time.step", time.step, `gives ${formatNumber(steps)} steps; ${limit}`);
   }
-  if (relaxSteps > MAX_STEPS) {
-    findings.refuse("time.relax", time.relax, `takes ${formatNumber(relaxSteps)} steps; ${limit}`);
-  }
   if (steps + relaxSteps === 0) {
     findings.refuse("time.end", time.end, "must be above 0, unless time.relax is");
   }
   if (!Number.isInteger(quotient(requestedEnd(scenario), time.step))) {
     const reason = `does not divide the run, which goes on to t = ${formatNumber(end, 12)}`;
     findings.warn("time.step", time.step, reason);
-  }
-  if (time.relax_speed !== undefined && time.relax === 0) {
-    const reason = "has no effect, since time.relax, the longest time to relax for, is 0";
-    findings.warn("time.relax_speed", time.relax_speed, reason);
   }
   if (steps === 0) return;
   if (flow?.stop_time !== undefined && flowSteps === steps) {
@@ -65,6 +63,13 @@ export function checkTimes(scenario: Times, findings: Findings): void {
     findings.warn("time.step", time.step, reason);
   }
   if (cycles) checkCycles(scenario, cycles, findings);
+}
+
+export function checkAccuracy({ scheme, accuracy }: Scenario["time"], findings: Findings): void {
+  if (scheme !== "implicit" || accuracy <= ADVISED_ACCURACY) return;
+  const reason = "is so loose that stress and moduli may be off by 10% or more; " +
+    `check the result against ${ADVISED_ACCURACY} or less`;
+  findings.warn("time.accuracy", accuracy, reason);
 }
 
 function checkCycles({ time, flow }: Times, cycles: Cycles, findings: Findings): void {
@@ -91,5 +96,11 @@ function checkCycles({ time, flow }: Times, cycles: Cycles, findings: Findings):
       `there will be no moduli: the run has ${counted(whole, "whole cycle")}, and the transient ` +
       `takes ${discarded}; time.measure_cycles asks for cycles after it`;
     findings.warn("time", undefined, reason);
+  }
+  if (discarded > LONG_TRANSIENT && discarded === defaultDiscard(flow!.frequency) && measured > 0) {
+    const reason = `at its default of one unit of time, the transient takes ${
+      counted(discarded, "cycle")
+    }; if the fibers settle sooner, give a smaller number`;
+    findings.warn("rheology.discard_cycles", undefined, reason);
   }
 }
