@@ -87,7 +87,7 @@ function network(fibers: number, hydrodynamics: "local" | "full"): ScenarioInput
   };
 }
 
-/** The built-in living network, in its first 30 steps. */
+/** The built-in living network, in its first ten steps. */
 function living(fibers: number): ScenarioInput {
   const { text } = BUILT_IN_SCENARIOS.find(({ name }) => name === "living-network")!;
   const scenario = parseToml(text) as ScenarioInput, [group] = scenario.fibers;
@@ -95,7 +95,7 @@ function living(fibers: number): ScenarioInput {
     ...scenario,
     domain: { box: (scenario.domain!.box as number) * Math.cbrt(fibers / group.count!) },
     fibers: [{ ...group, count: fibers }],
-    time: { scheme: "implicit", step: 0.01, end: 0.3 },
+    time: { scheme: "implicit", step: 0.01, end: 0.1 },
   };
 }
 

@@ -9,7 +9,7 @@ import { timingOf } from "../../lib/scenario/timing.ts";
 import { relaxationRows } from "../../lib/store/relaxation_log.ts";
 import { type Content, type Markup, markup } from "../plot/markup.ts";
 import { describeImplicitWork } from "../text/implicit_work.ts";
-import { describeDoubts } from "../text/spectrum.ts";
+import { countDoubts } from "../text/spectrum.ts";
 import { figures, parameters, renderPage, section } from "./page.ts";
 import { rheologyPlots, solverPlots, structurePlots } from "./run_plots.ts";
 import { type Plots, SeriesPlots } from "./series_plots.ts";
@@ -82,12 +82,12 @@ function spectrumCards(
   const feature = (label: string, found: Feature | null): Markup =>
     found
       ? card(label, formatNumber(found.modulus), `at frequency ${formatNumber(found.frequency, 3)}`)
-      : card(label, "none", "in this range");
+      : card(label, "none", "among the valid frequencies");
   const sound = points.filter(({ status }) => status === "ok").length;
   return [
     feature("Plateau of G′", plateau),
     feature("Crossing, G′ = G″", crossing),
-    card("Valid frequencies", `${sound} of ${planned}`, ...describeDoubts(points)),
+    card("Valid frequencies", `${sound} of ${planned}`, countDoubts(points)),
   ];
 }
 

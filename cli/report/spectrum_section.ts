@@ -26,7 +26,9 @@ export function spectrumSection(points: readonly SpectrumPoint[]): Content {
     section(
       "Spectrum",
       figures(spectrumPlots(points)),
-      markup`<p class="note">${describeValidity(points)} ${isHidden && NOT_ON_LOG_SCALE}</p>`,
+      markup`<p class="note">${describeValidity(points).join(" ")} ${
+        isHidden && NOT_ON_LOG_SCALE
+      }</p>`,
     ),
     section("Frequencies", table([...POINT_HEADINGS, "phase (°)", "drift", "residual"], rows)),
   ];

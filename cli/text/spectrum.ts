@@ -33,7 +33,7 @@ export function countFrequencies({ points, planned }: NonNullable<Summary["spect
 
 /** "0.775 at frequency 0.001" */
 export function describeFeature(feature: Feature | null): string {
-  if (!feature) return "none in range";
+  if (!feature) return "none found";
   return `${formatNumber(feature.modulus)} at frequency ${formatNumber(feature.frequency, 3)}`;
 }
 
@@ -44,10 +44,18 @@ export function describeFeatures({ plateau, crossing }: Features): string[] {
   ];
 }
 
+function doubtsByStatus(points: readonly SpectrumPoint[]): [string, SpectrumPoint[]][] {
+  return [...Map.groupBy(points.filter(({ status }) => status !== "ok"), ({ status }) => status)];
+}
+
+/** "1 drifting, 2 unstable", or nothing. */
+export function countDoubts(points: readonly SpectrumPoint[]): string {
+  return doubtsByStatus(points).map(([status, { length }]) => `${length} ${status}`).join(", ");
+}
+
 /** "drifting at 3 frequencies from 0.01 to 0.1", for each status but "ok". */
 export function describeDoubts(points: readonly SpectrumPoint[]): string[] {
-  const doubted = points.filter(({ status }) => status !== "ok");
-  return [...Map.groupBy(doubted, ({ status }) => status)].map(([status, found]) => {
+  return doubtsByStatus(points).map(([status, found]) => {
     const [low, high] = [found[0], found.at(-1)!].map(({ frequency }) =>
       formatNumber(frequency, 3)
     );
@@ -57,10 +65,10 @@ export function describeDoubts(points: readonly SpectrumPoint[]): string[] {
   });
 }
 
-export function describeValidity(points: readonly SpectrumPoint[]): string {
+export function describeValidity(points: readonly SpectrumPoint[]): string[] {
   const doubts = describeDoubts(points);
-  return doubts.length === 0
-    ? "Linear response holds at every frequency shown."
-    : `Linear response does not hold: ${doubts.join("; ")}. ` +
-      "Those rows stay out of the plateau, the crossing and G(t).";
+  return doubts.length === 0 ? ["Linear response holds at every frequency shown."] : [
+    ...doubts.map((doubt) => `Not valid: ${doubt}.`),
+    "Those rows stay out of the plateau, the crossing and G(t).",
+  ];
 }

@@ -7,7 +7,7 @@ import { meanSpectra } from "../../lib/sweep/spectrum_means.ts";
 import { SEED_KEY, type SweepState, type Values } from "../../lib/sweep/types.ts";
 import { formatValue } from "../../lib/sweep/values.ts";
 import { withError } from "./moduli.ts";
-import { describeDoubts, describeFeature } from "./spectrum.ts";
+import { countDoubts, describeFeature } from "./spectrum.ts";
 
 /** The first row holds the headings. */
 type Table = string[][];
@@ -25,11 +25,11 @@ export function featureTable({ keys, points }: SweepState): Table {
       ? [
         describeFeature(spectrum.plateau),
         describeFeature(spectrum.crossing),
-        describeDoubts(spectrum.points).join("; "),
+        countDoubts(spectrum.points),
       ]
       : [],
   ]);
-  return [[...keys, "status", "plateau", "crossing", ""], ...rows];
+  return [[...keys, "status", "plateau", "crossing", "not valid"], ...rows];
 }
 
 /** A row for each curve and frequency that a finished point has. */

@@ -37,7 +37,7 @@ export function summaryText(summary: Summary, directory: string): string {
     lines.push(
       ...printedChart(spectrumChart(spectrum.points)),
       ...describeFeatures(spectrum),
-      describeValidity(spectrum.points),
+      ...describeValidity(spectrum.points),
     );
   }
   return lines.join("\n");

@@ -11,7 +11,7 @@ import type { Job, Point, SweepPlan, SweepState } from "../../lib/sweep/types.ts
 import { formatValues } from "../../lib/sweep/values.ts";
 import { meanSpectraChart, printedChart } from "../plot/spectrum_chart.ts";
 import { driftMark, MODULI_HEADINGS, moduliCells, withError } from "./moduli.ts";
-import { describeDoubts, describeFeatures } from "./spectrum.ts";
+import { countDoubts, describeFeatures } from "./spectrum.ts";
 import {
   describeLeftOut,
   describeMeans,
@@ -56,7 +56,10 @@ export function planTable(plan: SweepPlan, isFinished: (job: Job) => boolean): s
 
 export function outcomeLine({ status, moduli, spectrum }: JobOutcome): string {
   if (spectrum) {
-    return [status, ...describeFeatures(spectrum), ...describeDoubts(spectrum.points)].join(". ");
+    const doubts = countDoubts(spectrum.points);
+    return [status, ...describeFeatures(spectrum), ...doubts ? [`Not valid: ${doubts}`] : []].join(
+      ". ",
+    );
   }
   if (!moduli) return status;
   const [elastic, viscous, ...detrended] = moduliCells(moduli);

@@ -36,8 +36,8 @@ export function spectrumColumns(keys: readonly string[]): Columns<SpectrumRow> {
     solved?.status === "ok" ? mean : undefined;
   columns.seeds = (row) => meanOf(row)?.samples;
   for (const part of PARTS) {
-    columns[`${part}_mean`] = (row) => meanOf(row)?.moduli![part].mean;
-    columns[`${part}_mean_standard_error`] = (row) => meanOf(row)?.moduli![part].standardError;
+    columns[`${part}_mean`] = (row) => meanOf(row)?.moduli?.[part].mean;
+    columns[`${part}_mean_standard_error`] = (row) => meanOf(row)?.moduli?.[part].standardError;
   }
   return columns;
 }

@@ -9,6 +9,7 @@ Deno.test("the exports are those that were promised", () => {
   assert.deepEqual(Object.keys(api), [
     "InputError",
     "RunError",
+    "computeSpectrum",
     "createSimulation",
     "fiberFlow",
     "periodicRpy",

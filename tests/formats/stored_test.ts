@@ -1,5 +1,6 @@
 // v1 holds a run and a sweep as release 0.1.0 stored them, and v2 a living run with frames of
-// version 2. They are never regenerated: every later release must read them whole, and go on.
+// version 2, an implicit run and half a spectrum.
+// They are never regenerated: every later release must read them whole, and go on.
 
 import assert from "node:assert/strict";
 import { cpSync } from "node:fs";
@@ -7,6 +8,7 @@ import { loadScenario } from "../../lib/scenario/load.ts";
 import { runInFolder } from "../../lib/store/run_in_folder.ts";
 import { readSweep } from "../../lib/sweep/read_sweep.ts";
 import { InputError, readRun } from "../../mod.ts";
+import { solveIn } from "../run/spectrum_support.ts";
 import { largest, largestDifference } from "../solver/support.ts";
 import { fibril, ROOT } from "../support/cli.ts";
 import { tempDir } from "../support/temp.ts";
@@ -87,6 +89,34 @@ Deno.test("a living run with version 2 frames opens whole, and goes on from its 
   assert.deepEqual([atStart.steps, atStart.structure], [5, structure]);
   assert.deepEqual(run.series().stress_xy.subarray(0, 5), before.stress_xy);
   assert.equal(run.frames().read(1).step, 10);
+});
+
+Deno.test("a stored implicit run goes on from its steps, and agrees with an unbroken one", async () => {
+  using temp = stored();
+  const directory = temp.join("v2/implicit"), before = readRun(directory).series().stress_xy;
+  const loaded = loadScenario(temp.join("implicit.toml"), { set: ["time.end=0.5"] }), steps = [];
+  const observers = [{ step: ({ step }) => steps.push(step) }];
+  await runInFolder(loaded, { directory, existing: "resume", threads: 1, observers });
+  await runInFolder(loaded, { directory: temp.join("fresh"), threads: 1 });
+  const [resumed, fresh] = [directory, temp.join("fresh")].map((out) =>
+    readRun(out).series().stress_xy
+  );
+  assert.deepEqual([steps[0], steps.length, resumed.subarray(0, 10)], [11, 10, before]);
+  assert(largestDifference(resumed, fresh) < 1e-2 * largest(fresh));
+});
+
+Deno.test("a stored half of a spectrum is kept, and finished like an unbroken one", async () => {
+  using temp = stored();
+  const directory = temp.join("v2/spectrum"), before = readRun(directory).spectrum().points;
+  const [resumed, fresh] = [
+    (await solveIn(temp.join("spectrum.toml"), directory, 3)).spectrum.points,
+    (await solveIn(temp.join("spectrum.toml"), temp.join("fresh"))).spectrum.points,
+  ];
+  assert.deepEqual([resumed.length, resumed.slice(3)], [6, before]);
+  resumed.forEach(({ magnitude, status }, i) => {
+    assert.equal(status, fresh[i].status);
+    assert(Math.abs(magnitude / fresh[i].magnitude - 1) < 1e-2);
+  });
 });
 
 Deno.test("a newer version is refused", () => {
