@@ -7,6 +7,8 @@ const TOLERATED_SHARE = 0.01;
 /** A modulus under this share of |G*| is judged as if it were that large: it is nearly zero. */
 const SMALLEST_PART = 0.02;
 const OPENING = "the stress drifts";
+const UNJUDGED = "the moduli come from a single cycle with no transient before it, so any drift " +
+  "of the stress is in them, unseen. Measure more cycles, or raise rheology.discard_cycles.";
 
 /**
  * How far chance alone may move the two estimates apart: Student's 95% limit, nearly, on the error
@@ -25,6 +27,7 @@ export function isDrifting(plain: ModulusPair, detrended: ModulusPair, noise: nu
 }
 
 export function driftWarning(moduli: Moduli | undefined): string | undefined {
+  if (moduli?.detrended === null) return UNJUDGED;
   if (!moduli?.drifting) return undefined;
   const [plain, detrended] = [moduli, moduli.detrended!].map((pair) =>
     PARTS.map((part) => `${SYMBOLS[part]} = ${formatNumber(pair[part])}`).join(" and ")
@@ -36,5 +39,5 @@ export function driftWarning(moduli: Moduli | undefined): string | undefined {
 
 /** It holds for the cycles measured so far, so a run that goes on must judge anew. */
 export function isDriftWarning(message: string): boolean {
-  return message.startsWith(OPENING);
+  return message === UNJUDGED || message.startsWith(OPENING);
 }

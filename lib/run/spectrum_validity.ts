@@ -6,8 +6,10 @@ import type { Answer } from "../solver/response/linear_response.ts";
 
 /** In fiber lengths, over the time 1/ω. That is about 2% of a length in a cycle. */
 const MAX_DRIFT = 0.003;
-/** The stress of the drift as a share of G′, or of that share of |G*| if it is more. */
-const MAX_DRIFT_STRESS = 0.03, LEAST_ELASTIC = 1e-3;
+/** The stress of the drift, or of rounding, as a share of G′, or of that share of |G*| if it is more. */
+const MAX_FALSE_STRESS = 0.03, LEAST_ELASTIC = 1e-3;
+/** The links' stress is known to this share of the modulus that they would have if nothing gave way. */
+const LINK_ROUNDING = 2e-10;
 /** A disturbance must grow this many times more slowly than ω. Its rate is known to a factor of ten. */
 export const SLOWEST_GROWTH: number = 30;
 
@@ -23,8 +25,10 @@ export function pointOf(frequency: number, answer: Answer, doubts: Doubts): Spec
   const { stress: [real, imaginary], work } = answer,
     magnitude = Math.hypot(real.total, imaginary.total);
   const elastic = Math.max(Math.abs(real.total), LEAST_ELASTIC * magnitude);
-  const isDrifting = doubts.distance > MAX_DRIFT || doubts.stress > MAX_DRIFT_STRESS * elastic;
+  const isDrifting = doubts.distance > MAX_DRIFT || doubts.stress > MAX_FALSE_STRESS * elastic;
   const isUnstable = 2 * Math.PI * frequency < 3 * SLOWEST_GROWTH * doubts.growth;
+  const rounding = real.links === 0 ? 0 : LINK_ROUNDING * answer.lockedModulus;
+  const isResolved = answer.isConverged && rounding <= MAX_FALSE_STRESS * elastic;
   return {
     frequency,
     elastic: real.total,
@@ -33,13 +37,7 @@ export function pointOf(frequency: number, answer: Answer, doubts: Doubts): Spec
     viscous_links: imaginary.links,
     magnitude,
     phase_degrees: Math.atan2(imaginary.total, real.total) * 180 / Math.PI,
-    status: isDrifting
-      ? "drifting"
-      : isUnstable
-      ? "unstable"
-      : answer.isConverged
-      ? "ok"
-      : "unconverged",
+    status: isDrifting ? "drifting" : isUnstable ? "unstable" : isResolved ? "ok" : "unconverged",
     drift: answer.drift.distance,
     iterations: work.outerIterations,
     krylov_iterations: work.localIterations,
@@ -57,7 +55,9 @@ export function warningsOf(points: readonly SpectrumPoint[], doubts: Doubts): st
         formatNumber(doubts.growth, 2)
       }. ` +
       "Lengthen time.relax, and break any exact symmetry of the starting shapes",
-    unconverged: "the solve did not converge. Raise time.accuracy, or leave such frequencies out",
+    unconverged:
+      "the solve did not converge, or G′ is lost in the rounding of links that are far stiffer. " +
+      "Leave such frequencies out, or soften the links",
   };
   return Object.entries(cures).flatMap(([status, cure]) => {
     const found = points.filter((point) => point.status === status).map(({ frequency }) =>

@@ -4,7 +4,7 @@ import { formatNumber } from "../format.ts";
 import { MAX_STEPS } from "../limits.ts";
 import type { Findings } from "./findings.ts";
 import type { Scenario } from "./schema.ts";
-import { quotient, relaxesFreely } from "./timing.ts";
+import { isLiving, quotient, relaxesFreely } from "./timing.ts";
 
 /** Rest that lasts longer by less than this share changes nothing that is worth a word. */
 const TOLERATED_EXCESS = 0.01;
@@ -16,6 +16,11 @@ export function checkRelaxation(
   const { relax, relax_step: step, relax_speed: speed } = scenario.time;
   if (speed !== undefined && relax === 0) {
     const reason = "has no effect, since time.relax, the longest time to relax for, is 0";
+    findings.warn("time.relax_speed", speed, reason);
+  }
+  if (speed !== undefined && relax > 0 && isLiving(scenario)) {
+    const reason = "ends the rest at the first quiet step, though a living network has then not " +
+      "found its steady structure; leave it out";
     findings.warn("time.relax_speed", speed, reason);
   }
   if (relaxesFreely(scenario)) return;

@@ -16,7 +16,8 @@ import type { Scenario } from "./schema.ts";
 import type { Source } from "./source.ts";
 import { checkFile } from "../input/text_file.ts";
 import { checkRelaxation } from "./relax_rules.ts";
-import { checkAccuracy, checkTimes } from "./time_rules.ts";
+import { checkAccuracy } from "./step_rules.ts";
+import { checkTimes } from "./time_rules.ts";
 import { isTable, type Table } from "../input/toml.ts";
 import { parseValues } from "./values.ts";
 

@@ -1,9 +1,13 @@
 // What follows from [spectrum]: its frequencies, and the keys that cannot go with it.
 
+import { formatNumber } from "../format.ts";
 import { isTable, type Table } from "../input/toml.ts";
 import { MAX_FREQUENCIES } from "../limits.ts";
 import type { Findings } from "./findings.ts";
 import type { Scenario } from "./schema.ts";
+
+/** Far beyond any choice of units. Past it, powers of ω overflow. */
+const EXTREME_FREQUENCY = 1e30;
 
 type Frequencies = NonNullable<Scenario["spectrum"]>["frequencies"];
 
@@ -55,8 +59,11 @@ export function checkSpectrumConflicts(values: Table, findings: Findings): void 
 }
 
 export function checkFrequencies(given: Frequencies, findings: Findings): void {
-  const { length } = frequenciesOf(given);
-  if (length > MAX_FREQUENCIES) {
+  const frequencies = frequenciesOf(given), { length } = frequencies;
+  if (frequencies.some((one) => !(one >= 1 / EXTREME_FREQUENCY && one <= EXTREME_FREQUENCY))) {
+    const range = `${formatNumber(1 / EXTREME_FREQUENCY)} and ${formatNumber(EXTREME_FREQUENCY)}`;
+    findings.refuse("spectrum.frequencies", given, `must lie between ${range}`);
+  } else if (length > MAX_FREQUENCIES) {
     const reason = `gives ${length} frequencies; the limit is ${MAX_FREQUENCIES}`;
     findings.refuse("spectrum.frequencies", given, reason);
   } else if (Array.isArray(given) && length < given.length) {

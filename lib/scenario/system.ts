@@ -28,16 +28,18 @@ export interface System {
 }
 
 type Physics = Pick<Scenario, "fluid" | "domain" | "flow" | "fibers" | "numerics"> & {
+  readonly spectrum?: Scenario["spectrum"];
   readonly time: Pick<Scenario["time"], "scheme" | "accuracy">;
 };
 
 /** Goes as far as the draft is sound, so that the faults of files show up with those of keys. */
 export function buildSystem(draft: Partial<Scenario>, findings: Findings): System | undefined {
-  const { seed, fluid, domain, flow, fibers, links, numerics, time = DEFAULT_TIME } = draft;
+  const { seed, fluid, domain, flow, spectrum, fibers, links, numerics, time = DEFAULT_TIME } =
+    draft;
   if (fibers) checkLengthsAreGiven(fibers, findings);
   if (seed === undefined || !fluid || !fibers || !numerics) return undefined;
   if (!findings.sound("fibers", "domain", "numerics.nodes")) return undefined;
-  const physics = { fluid, domain, flow, fibers, numerics, time };
+  const physics = { fluid, domain, flow, spectrum, fibers, numerics, time };
   const cell = domain && { box: threeSides(domain.box), strain: domain.initial_strain };
   const linkCount = links?.count ?? 0, hasLinksFile = links?.file !== undefined;
   const admit = (counts: readonly number[]): void =>
@@ -86,7 +88,7 @@ function sizeOf(lengths: Lengths): Pick<FiberGroup, "length" | "lengths"> {
 }
 
 function modelOf(
-  { fluid, domain, flow, fibers, numerics, time }: Physics,
+  { fluid, domain, flow, spectrum, fibers, numerics, time }: Physics,
   counts: readonly number[],
   lengths: readonly Lengths[],
 ): Model {
@@ -104,6 +106,7 @@ function modelOf(
       taper: group.taper,
       forceDensity: group.force_density,
     })),
+    ...spectrum && { hasSpectrum: true },
     nodes: numerics.nodes,
     tolerance: numerics.tolerance,
     scheme: time.scheme,

@@ -5,6 +5,7 @@ import { defaultDiscard } from "./defaults.ts";
 import type { Findings } from "./findings.ts";
 import { MAX_STEPS } from "../limits.ts";
 import type { Scenario } from "./schema.ts";
+import { checkStrainPerStep } from "./step_rules.ts";
 import {
   ADVISED_STEPS_PER_CYCLE,
   type Cycles,
@@ -18,12 +19,8 @@ import {
 const MIN_STEPS_PER_CYCLE = 4;
 /** Implicit steps subdivide, but with fewer rows a cycle the stress's harmonics fold onto the first. */
 const UNALIASED_STEPS = 7;
-/** A step of steady shear that strains the fluid more than this misses how fibers turn. */
-const ADVISED_STRAIN_PER_STEP = 0.25;
 /** Cycles. A default past this comes from the units, more likely than from the physics. */
 const LONG_TRANSIENT = 1000;
-/** At ten times this, a small network came to rest with moduli that were 16% off. */
-const ADVISED_ACCURACY = 0.01;
 
 type Times = Pick<Scenario, "time" | "flow" | "rheology" | "output">;
 
@@ -55,21 +52,8 @@ export function checkTimes(scenario: Times, findings: Findings): void {
     }${reached}; use a time.step that divides it`;
     findings.warn("flow.stop_time", flow!.stop_time, reason);
   }
-  const strain = Math.abs(flow?.shear_rate ?? 0) * time.step;
-  if (time.scheme !== "implicit" && strain > ADVISED_STRAIN_PER_STEP) {
-    const reason =
-      `strains the fluid by ${formatNumber(strain)} a step, too much to follow the fibers; ` +
-      `keep that under ${ADVISED_STRAIN_PER_STEP}`;
-    findings.warn("time.step", time.step, reason);
-  }
+  if (flow && flowSteps > 0) checkStrainPerStep(flow, time, findings);
   if (cycles) checkCycles(scenario, cycles, findings);
-}
-
-export function checkAccuracy({ scheme, accuracy }: Scenario["time"], findings: Findings): void {
-  if (scheme !== "implicit" || accuracy <= ADVISED_ACCURACY) return;
-  const reason = "is so loose that stress and moduli may be off by 10% or more; " +
-    `check the result against ${ADVISED_ACCURACY} or less`;
-  findings.warn("time.accuracy", accuracy, reason);
 }
 
 function checkCycles({ time, flow }: Times, cycles: Cycles, findings: Findings): void {

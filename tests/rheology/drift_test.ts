@@ -53,6 +53,7 @@ Deno.test("a drift that dies away is taken out of short and long runs alike", ()
 Deno.test("a lone cycle with no transient has no detrended moduli", () => {
   const [one, two] = [1, 2].map((cycles) => measure((t) => t, { discarded: 0, cycles }));
   assert.deepEqual([one.detrended, one.drifting, one.standard_error], [null, false, null]);
+  assert.match(driftWarning(one), /single cycle.*any drift/);
   assert(miss(two.detrended) < 1e-9);
 });
 

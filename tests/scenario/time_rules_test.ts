@@ -37,3 +37,22 @@ Deno.test("a default transient of very many cycles is named", () => {
   assert.match(warnings(...fast), /discard_cycles.*the transient takes 100.?000 cycles/);
   assert.equal(warnings(...fast, "rheology.discard_cycles=2"), "");
 });
+
+Deno.test("an implicit step that strains too little to resolve, or for ever, is named", () => {
+  const steady = [IMPLICIT, "flow={shear_rate=1}"];
+  assert.match(warnings(...steady, "time.step=1e-14", "time.end=1e-13"), /rounding spoils/);
+  assert.match(warnings(IMPLICIT, "flow.strain_amplitude=1e-13"), /rounding spoils/);
+  assert.match(warnings(...steady, "time.step=1e6", "time.end=1e6"), /may take very long/);
+  assert.equal(warnings(...steady, "time.step=20", "time.end=20"), "");
+});
+
+Deno.test("relax_speed is named where fibers turn over", () => {
+  const rest = ["time.relax=1", "time.relax_speed=0.1"];
+  assert.match(warnings(...rest, "fibers.0.lifetime=5"), /relax_speed.*living network/);
+  assert.equal(warnings(...rest), "");
+});
+
+Deno.test("frequencies whose powers would overflow are refused", () => {
+  const work = () => loadWith("flow=", "time=", "spectrum.frequencies=[1e-300, 1e300]");
+  assertProblems(work, /frequencies.*must lie between 1e-30 and 1e30/);
+});
