@@ -1,21 +1,67 @@
-// When a frequency is solved. `share` is the lesser of G′ and G″ over the modulus of a network that
-// could not give way, which is what the relative residual is measured against.
+// When a frequency is solved.
 //
-// The stress errs by the residual times that modulus at worst, and the solver aims for as much while
-// it gains quickly. What is slow to go lies where fibers touch, and bears far less on the stress.
+// The residual is relative to the load, whose square is the modulus of a network that could not give
+// way. The stress errs by the residual times that modulus at worst, and the solver aims for as much
+// while it gains quickly. What is slow to go lies where fibers touch, and bears far less on the
+// stress. Once that is all that is left, it is enough that the moduli have stopped changing.
 
 import { isSlow } from "../krylov/progress.ts";
 
-const AIM = 0.03;
+const AIM = 0.04;
 const ROUNDING = 1e-11;
+/** A modulus less than this share of the other is found only to that share of the accuracy. */
+const SMALLEST_SHARE = 1e-5;
+/**
+ * Moduli that stand still count only at a residual under this many times the aim, and from `PATIENCE`
+ * iterations on under the larger number. docs/spectrum.md has the errors that this leaves.
+ */
+const STEADY = 50, STEADY_LATE = 500, PATIENCE = 28;
+/** Iterations between two looks at the moduli. */
+const INTERVAL = 4;
 
-/** On the paper's network, with full hydrodynamics, this residual leaves errors of about `accuracy`. */
-export function enough(accuracy: number, share: number): number {
-  return Math.max(accuracy * Math.min(1, 5 * Math.sqrt(share)), ROUNDING);
-}
+export class Convergence {
+  /** 1, and then one for each subspace. */
+  readonly residuals: number[] = [1];
+  readonly #accuracy: number;
+  readonly #lockedModulus: number;
+  /** The lesser modulus over the locked one. Until it is measured, it is as large as it could be. */
+  #share: number = 1;
+  #last?: { readonly moduli: readonly number[]; readonly at: number };
 
-export function isDone(residuals: readonly number[], accuracy: number, share: number): boolean {
-  const residual = residuals.at(-1)!;
-  if (!(residual > Math.max(accuracy * Math.min(AIM, share), ROUNDING))) return true;
-  return residual <= enough(accuracy, share) && isSlow(residuals.slice(1));
+  constructor(accuracy: number, lockedModulus: number) {
+    this.#accuracy = accuracy;
+    this.#lockedModulus = lockedModulus;
+  }
+
+  /** Whether the moduli are worth measuring, after the latest residual. */
+  get isNear(): boolean {
+    const isDue = this.residuals.length >= (this.#last?.at ?? 0) + INTERVAL;
+    return this.#meetsAim || isDue && this.#isStalledLow;
+  }
+
+  /** Whether these, of the latest residual, are the answer. */
+  accepts(moduli: readonly number[]): boolean {
+    const least = SMALLEST_SHARE * Math.hypot(...moduli), last = this.#last;
+    const sizes = moduli.map((modulus) => Math.max(Math.abs(modulus), least));
+    this.#share = Math.min(...sizes) / this.#lockedModulus || 0;
+    this.#last = { moduli, at: this.residuals.length };
+    const isSteady = last?.moduli.every((before, i) =>
+      Math.abs(moduli[i] - before) <= this.#accuracy * sizes[i]
+    );
+    return moduli.every(Number.isFinite) &&
+      (this.#meetsAim || this.#isStalledLow && isSteady === true);
+  }
+
+  get #aim(): number {
+    return Math.max(this.#accuracy * Math.min(AIM, this.#share), ROUNDING);
+  }
+
+  get #meetsAim(): boolean {
+    return this.residuals.at(-1)! <= this.#aim;
+  }
+
+  get #isStalledLow(): boolean {
+    const allowed = (this.residuals.length > PATIENCE ? STEADY_LATE : STEADY) * this.#aim;
+    return this.residuals.at(-1)! <= allowed && isSlow(this.residuals.slice(1));
+  }
 }

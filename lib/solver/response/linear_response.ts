@@ -7,7 +7,7 @@
 import type { Configuration } from "../../model.ts";
 import { noWork, type Work } from "../linear/linear_solver.ts";
 import type { FiberSystem } from "../system/fiber_system.ts";
-import { enough, isDone } from "./convergence.ts";
+import { Convergence } from "./convergence.ts";
 import { Equations } from "./equations.ts";
 import { type Drift, growthRate, measureDrift } from "./rest.ts";
 import { type ShearStress, StressMeter } from "./stress.ts";
@@ -19,8 +19,6 @@ const KEPT = 8;
 const MAX_SIZE = 36;
 const MAX_ITERATIONS = 240;
 const INNER_TOLERANCE = 0.1;
-/** A modulus less than this share of the other is found only to that share of the accuracy. */
-const SMALLEST_SHARE = 1e-5;
 
 export interface Answer {
   /** The real part gives G′, and the imaginary part G″. */
@@ -71,26 +69,22 @@ export class LinearResponse {
     await equations.linearize(omega);
     const drift = await measureDrift(equations, this.#direction);
     await equations.load(subspace.load);
-    const energy = await vectors.dot(subspace.load, subspace.load),
-      residuals = this.residuals = [1];
+    const energy = await vectors.dot(subspace.load, subspace.load);
     const lockedModulus = energy / balance.system.volume;
+    const convergence = new Convergence(accuracy, lockedModulus);
+    const residuals = this.residuals = convergence.residuals;
     await this.#restart([]);
 
-    // Until a first measurement, the lesser modulus is taken to be as large as it could be.
-    let share = 1, canGrow = true;
-    for (;;) {
+    for (let canGrow = true;;) {
       await subspace.solve();
       const { size, angle } = await this.#residualSize();
-      residuals.push(energy > 0 ? size / Math.sqrt(energy) : 0);
+      residuals.push(energy === 0 ? 0 : size / Math.sqrt(energy));
       const isOver = !canGrow || residuals.length > MAX_ITERATIONS;
-      if (isOver || isDone(residuals, accuracy, share)) {
+      if (isOver || convergence.isNear) {
         const stress = await this.#measure(parts);
-        const [low, high] = stress.map(({ total }) => Math.abs(total)).sort((a, b) => a - b);
-        share = Math.max(low, SMALLEST_SHARE * high) / lockedModulus || 0;
-        if (isOver || isDone(residuals, accuracy, share)) {
+        const isConverged = convergence.accepts(stress.map(({ total }) => total));
+        if (isOver || isConverged) {
           await this.#keep(parts);
-          const isConverged = residuals.at(-1)! <= enough(accuracy, share) &&
-            Number.isFinite(low + high);
           return { stress, isConverged, lockedModulus, drift, residuals, work: solver.work };
         }
       }
