@@ -3,7 +3,15 @@
 import { formatNumber } from "../format.ts";
 import type { Fit } from "../input/traces/fit.ts";
 import type { Misfit } from "../input/traces/misfit.ts";
-import { isLoop, jumpIn, stepsOf, turn, unwrap, withoutRepeats } from "../input/traces/polyline.ts";
+import {
+  isLoop,
+  jumpIn,
+  stepsOf,
+  turn,
+  unwrap,
+  withoutRepeats,
+  zigzagIn,
+} from "../input/traces/polyline.ts";
 import type { Trace } from "../input/traces/read.ts";
 import type { PeriodicCell } from "../links/site_pairs.ts";
 import type { TraceNotes } from "./trace_notes.ts";
@@ -32,6 +40,12 @@ export function mended(
   if (trace.lines.length < given.lines.length) {
     const point = given.lines.findIndex((line, i) => line !== trace.lines[i]);
     notes.add("the repeats are dropped", given, "repeats a point", point);
+  }
+  const swing = zigzagIn(trace.points);
+  if (swing >= 0) {
+    const outcome = "its shape and length cannot be trusted; its rows must follow the filament " +
+      "from one end to the other, and not be sorted by a coordinate";
+    notes.add(outcome, trace, "swings back and forth", swing);
   }
   if (trace.isClosed || isLoop(trace.points)) {
     const outcome = "left out, since a fiber has two free ends; to keep a loop, cut it in two";

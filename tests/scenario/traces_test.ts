@@ -166,6 +166,15 @@ Deno.test("what is mended or left out is named, with its line", () => {
   assert.deepEqual(loadTraces(stub, { radius: 0.002, min_length: 0.1 }).warnings.length, 1);
 });
 
+Deno.test("rows that do not follow the filament are named", () => {
+  const points = sampled(CURVES.arc, 30), bow = sampled((s) => [s, 2 * (s - 0.49) ** 2, 0], 30);
+  const shuffled = points.map((_, i) => points[11 * i % 30]);
+  for (const trace of [shuffled, bow.toSorted((a, b) => a[1] - b[1])]) {
+    assert.match(loadTraces(blocks([LINE, trace])).warnings.join(), /swings back and forth/);
+  }
+  assert.deepEqual(loadTraces(blocks([bow, sampled(CURVES.arc, 300, 0.01)])).warnings, []);
+});
+
 Deno.test("coordinates that are wrapped into a sheared box are unwrapped", () => {
   const curve = (s) => [1.7 + 0.6 * s, 1.5 + 0.8 * s, 0.3],
     domain = { box: 2, initial_strain: 0.25 };

@@ -1,4 +1,4 @@
-// A trace as its points stand: repeats, wraps, jumps, loops, corners and pixels.
+// A trace as its points stand: repeats, wraps, jumps, zigzags, loops, corners and pixels.
 
 import type { PeriodicCell } from "../../links/site_pairs.ts";
 import type { Trace } from "./read.ts";
@@ -70,6 +70,19 @@ export function jumpIn(points: Float64Array): number {
     return isVeryLong ? Math.max(...turns) > 60 : turns.length > 1 && Math.min(...turns) > 135;
   });
   return at < 0 ? -1 : at + 1;
+}
+
+/**
+ * The first point at which the trace swings back, if it does so again and again, and else −1. Each
+ * swing spans a tenth of the trace's width, which noise does not. One wrap makes two of them.
+ */
+export function zigzagIn(points: Float64Array): number {
+  const steps = stepsOf(points);
+  const width = steps.reduce((most, _, i) => Math.max(most, distance(points, 0, i + 1)), 0);
+  const swings = [...steps.keys()].filter((i) =>
+    i > 0 && Math.min(steps[i - 1], steps[i]) > width / 10 && turn(points, i - 1, i, i + 1) > 135
+  );
+  return swings.length > 2 ? swings[0] : -1;
 }
 
 /** Whether the ends are about a step apart, and far closer than the trace is wide. */
