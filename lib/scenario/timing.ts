@@ -3,7 +3,7 @@
 
 import type { ParsedScenario, Scenario } from "./schema.ts";
 
-/** Fewer steps a cycle than this give moduli that are off by a per cent or more. */
+/** With this many semi-implicit steps a cycle the moduli may be off by 4%, and with twice as many by 1%. */
 export const ADVISED_STEPS_PER_CYCLE: number = 20;
 
 /** A quotient this close to a whole number, relative to its size, is that number. */

@@ -7,12 +7,14 @@ import { linear, settled, stepped } from "./outcome.ts";
 
 const CASES = 8;
 const SCHEMES = ["semi-implicit", "implicit"];
-/** Shares of |G*|. At the fewest steps that pass without a warning, a scheme is off by up to 2.5%. */
-const ACROSS_UNITS = 2e-3, ACROSS_METHODS = 0.03;
+/** Shares of |G*|. Implicit steps may be off by 1% in the rate of strain, and 0.2% in the stress. */
+const ACROSS_UNITS = 2e-3, ACROSS_METHODS = 0.015;
 /** A rod that lies along an axis has next to no modulus, and its second order in the strain shows. */
 const NEGLIGIBLE = 1e-4;
 
 const compared = { units: 0, schemes: 0, linear: 0 };
+/** Cases that stop or warn in one set of units only. Rounding may tip one that is on a threshold. */
+let verdictsChanged = 0;
 
 function assertAgree(property, a, b, share) {
   if (!a || !b) return;
@@ -39,11 +41,14 @@ async function checkCase(one, scheme) {
   const rescaled = await linear(one, shapes, one.units);
   spectrum.forEach((point, at) => assertAgree("units", point, rescaled[at], ACROSS_UNITS));
   const again = await stepped(one, scheme, shapes, one.units);
-  assert.equal(!again, !moduli[scheme], "the units decide whether the run stops or warns");
+  if (!again !== !moduli[scheme]) verdictsChanged++;
   assertAgree("units", moduli[scheme], again, ACROSS_UNITS);
 
-  assertAgree("schemes", moduli.implicit, moduli["semi-implicit"], ACROSS_METHODS);
-  for (const name of SCHEMES) assertAgree("linear", spectrum[1], moduli[name], ACROSS_METHODS);
+  // The paper's scheme extrapolates forces by half a step, which errs by 3 (ω Δt)² / 8.
+  const withLag = ACROSS_METHODS + 3 / 8 * (2 * Math.PI / one.stepsPerCycle) ** 2;
+  assertAgree("schemes", moduli.implicit, moduli["semi-implicit"], withLag);
+  assertAgree("linear", spectrum[1], moduli["semi-implicit"], withLag);
+  assertAgree("linear", spectrum[1], moduli.implicit, ACROSS_METHODS);
 }
 
 Deno.test("moduli are passive, free of units, and the same by every method", async (t) => {
@@ -51,6 +56,7 @@ Deno.test("moduli are passive, free of units, and the same by every method", asy
   for (const [at, one] of cases.entries()) {
     await t.step(JSON.stringify(one), () => checkCase(one, SCHEMES[at % 2]));
   }
+  assert(verdictsChanged <= cases.length / 20, `the units changed ${verdictsChanged} verdicts`);
   // Stopping and warning always would pass all the rest.
   for (const [property, count] of Object.entries(compared)) {
     assert(count >= cases.length / 4, `only ${count} comparisons of ${property}`);
