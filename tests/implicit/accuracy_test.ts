@@ -157,3 +157,17 @@ Deno.test("the moduli after an implicit rest are those after a semi-implicit one
     assertNear(moduli[1][name], moduli[0][name], 0.01, name);
   }
 });
+
+Deno.test("a bend that the nodes cannot resolve is named, also in the middle of a long step", async () => {
+  const { warnings } = await run({
+    fluid: { hydrodynamics: "local" },
+    flow: { shear_rate: 5 },
+    fibers: [{
+      ...ACTIN,
+      bending_stiffness: 1e-3,
+      straight: [{ center: [0, 0, 0], direction: [-1, 1, 0] }],
+    }],
+    time: implicit({ step: 2, end: 2 }),
+  });
+  assert.match(warnings.join(), /bend too sharply/);
+});

@@ -113,6 +113,7 @@ async function solveStage(
     ...formula,
     ...shear,
     hasFlow,
+    isNoisy: leeway > 1,
     fastestGrowth,
     tolerance: NEWTON_SHARE * leeway * toleranceOf(control, accuracy, Infinity),
     relativeTolerance: Math.min(needsStress ? leeway * forStress : Infinity, REST_TOLERANCE),

@@ -30,5 +30,12 @@ export const Past = {
 } as const;
 export type Past = KernelRecord<typeof Past>;
 
-export const Stage = { jacobian: Jacobian, past: Past, measures: "F64s" } as const;
+export const Stage = {
+  jacobian: Jacobian,
+  past: Past,
+  measures: "F64s",
+  /** For `limitCorrection`: how far each fiber may move, in its length, and its last move. */
+  trust: "F64s",
+  lastMove: "F64s",
+} as const;
 export type Stage = KernelRecord<typeof Stage>;

@@ -21,6 +21,10 @@ const FLOW_ENOUGH = 0.01;
 const FLOW_SLACK = 5;
 /** Radians that a guess or a correction may turn a tangent through. */
 const MAX_ROTATION = 1;
+/** In fiber lengths. */
+const FIRST_TRUST = 0.03;
+/** What these leave lies at a few squeezed links, and need only meet the tolerance of the step. */
+const NOISY_ITERATIONS = 2;
 /** Bounds on the tolerance of a linear solve. */
 const TIGHTEST = 0.02, LOOSEST = 0.3;
 /** A linear solve that leaves this much may have missed most of the move. */
@@ -31,6 +35,8 @@ const ROUNDING = 2e-15;
 
 export interface StageProblem extends Formula, Shear {
   readonly hasFlow: boolean;
+  /** Whether links have just come and gone: see kernels/trust.ts. */
+  readonly isNoisy: boolean;
   /** Each fiber is tested for modes that grow faster than this. */
   readonly fastestGrowth: number;
   /** The error allowed, in fiber lengths, and as a share of how far the fibers slip. */
@@ -65,7 +71,7 @@ export class Newton {
   readonly #residual: Float64Array;
 
   constructor(balance: ForceBalance) {
-    const { engine, fibers } = balance.system;
+    const { engine, fibers, newField } = balance.system;
     this.#balance = balance;
     this.solver = new LinearSolver(balance);
     this.measures = engine.f64(MEASURES * fibers.count);
@@ -74,6 +80,8 @@ export class Newton {
     this.#stage = engine.record(Stage, {
       jacobian: balance.jacobian,
       past,
+      trust: engine.f64(fibers.count),
+      lastMove: newField(),
       measures: this.measures,
     });
   }
@@ -100,6 +108,8 @@ export class Newton {
 
     // Without a history the guess is too poor to be worth an evaluation.
     let isFlowDue = hasFlow && problem.flowOnward !== undefined, sinceFlow = hasFlow ? Infinity : 0;
+    this.#stage.trust.fill(FIRST_TRUST);
+    if (problem.isNoisy) this.#stage.lastMove.fill(0);
     this.corrections = [];
     for (let iteration = 0, last = Infinity; iteration < MAX_ITERATIONS; iteration++) {
       if (isFlowDue && strayed > problem.reach) {
@@ -113,18 +123,19 @@ export class Newton {
         ? await this.solver.correctWithFlow(isFlowDone)
         : await this.solver.correct(tolerance);
       if (iteration === 0 || isFlowDue) this.residuals = residuals;
+      if (problem.isNoisy) await this.#run("limitCorrection");
       await this.applyCorrection();
       const size = this.#size(CORRECTION), slip = this.#size(SLIP), reached = residuals.at(-1)!;
-      if (this.#turnedTooFar() || !isFlowDue && !(size < 2 * last)) break;
+      if (this.#turnedTooFar() || !isFlowDue && !problem.isNoisy && !(size < 2 * last)) break;
       await balance.update(strain, { withBlocks: false });
 
       // What is left is to the correction as the new residual is to the old.
       const kept = norm > 0 ? await this.#residualNorm() / norm : 0;
       const left = isFlowDue ? amplification * kept : Math.max(amplification * reached, kept);
       speed = Math.max(problem.speed, slip * problem.rate);
-      const allowed =
-        Math.min(problem.tolerance, problem.relativeTolerance * speed / problem.rate) +
-        this.resolution;
+      const isLate = problem.isNoisy && iteration >= NOISY_ITERATIONS;
+      const ofMotion = isLate ? Infinity : problem.relativeTolerance * speed / problem.rate;
+      const allowed = Math.min(problem.tolerance, ofMotion) + this.resolution;
       const isStalled = reached > Math.max(tolerance, STALLED) && size > this.resolution;
       excess = size * Math.min(left, 1) / allowed;
       this.corrections.push(size / (slip + this.resolution));

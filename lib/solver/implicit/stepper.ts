@@ -3,6 +3,7 @@
 
 import { fieldOfFiber, readField, writeField } from "../../engine/fields.ts";
 import { InstabilityError } from "../../errors.ts";
+import { CHEBYSHEV_TAIL } from "../../fiber/layout.ts";
 import { formatCount, formatNumber } from "../../format.ts";
 import type { Configuration } from "../../model.ts";
 import { ForceBalance } from "../linear/force_balance.ts";
@@ -10,7 +11,7 @@ import { findGrowingMode } from "../linear/growth.ts";
 import { Shape } from "../linear/layout.ts";
 import { noWork } from "../linear/linear_solver.ts";
 import type { FiberSystem } from "../system/fiber_system.ts";
-import { checkResolution, summarizeFibers } from "../system/measures.ts";
+import { checkResolution, columnMaximum, summarizeFibers } from "../system/measures.ts";
 import type { StepConditions, Stepper, StepperState, StepReport } from "../system/step_types.ts";
 import { tryStep } from "./attempt.ts";
 import { extended, type History, startingAt } from "./history.ts";
@@ -58,15 +59,14 @@ export class ImplicitStepper implements Stepper {
     system.engine.phaseSeconds.clear();
     newton.solver.work = noWork();
     newton.iterations = 0;
-    const { history, control, ...counts } = await this.#cover(conditions);
-    await newton.finish();
-    checkResolution(newton.measures);
+    const { history, control, tail, ...counts } = await this.#cover(conditions);
 
     [this.#history, this.#control, this.#hasJumped] = [history, control, false];
     this.#lambda.set(this.#balance.record.lambda);
     const { localIterations, outerIterations, evaluations } = newton.solver.work;
     return {
       ...summarizeFibers(newton.measures, system),
+      chebyshevTail: tail,
       implicit: {
         ...counts,
         newtonIterations: newton.iterations,
@@ -148,7 +148,7 @@ export class ImplicitStepper implements Stepper {
     const growth = steps.allowedGrowth(accuracy * leeway, localDrag ?? false);
     let history = await this.#startingHistory(shearAt(0).strain), control = this.#control;
     const isStill = omega === 0 && shearAt(1).shearRate === 0;
-    let substeps = 0, refused = 0, inARow = 0;
+    let substeps = 0, refused = 0, inARow = 0, tail = 0;
     for (let done = 0;;) {
       const left = span - done, dt = steps.nextStep(control, left, longest);
       if (inARow > MAX_REFUSALS || !(dt > SHORTEST * done)) {
@@ -182,13 +182,16 @@ export class ImplicitStepper implements Stepper {
           : steps.afterInaccuracy(control, estimate, inARow);
         continue;
       }
+      await newton.finish();
+      checkResolution(newton.measures);
+      tail = Math.max(tail, columnMaximum(newton.measures, CHEBYSHEV_TAIL).value);
       history = extended(isSmooth ? { ...history, isAtJump: false } : history, moment, dt);
       control = steps.afterSuccess({ ...control, difficulty, speed }, estimate, isSearched);
       substeps++, inARow = 0, done += dt;
       if (isAtRest) {
-        return { history: startingAt(moment), control, substeps, refused, stepSize: left };
+        return { history: startingAt(moment), control, tail, substeps, refused, stepSize: left };
       }
-      if (isFree || dt === left) return { history, control, substeps, refused, stepSize: dt };
+      if (isFree || dt === left) return { history, control, tail, substeps, refused, stepSize: dt };
       if (substeps >= MAX_SUBSTEPS) {
         throw new InstabilityError(
           `one step took over ${formatCount(MAX_SUBSTEPS)} substeps of about ${
@@ -227,6 +230,8 @@ export class ImplicitStepper implements Stepper {
 interface Covered {
   readonly history: History;
   readonly control: steps.Control;
+  /** The largest over the substeps. */
+  readonly tail: number;
   readonly substeps: number;
   readonly refused: number;
   readonly stepSize: number;

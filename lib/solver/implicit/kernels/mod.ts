@@ -1,1 +1,2 @@
 export { applyCorrection, finishStage, measureDistance, predictShape, setOrigin } from "./stage";
+export { limitCorrection } from "./trust";

@@ -34,7 +34,7 @@ import {
 /** In half lengths, from the chord. */
 const STRAIGHT: f64 = 0.005;
 
-function meanSquare(ops: Operators, field: F64s): f64 {
+export function meanSquare(ops: Operators, field: F64s): f64 {
   let sum = splat(0);
   for (let p = 0; p < ops.row; p += 2) {
     sum = fma(ops.weights.vector(p), dotAt(field.from(p), field.from(p), ops.row), sum);
