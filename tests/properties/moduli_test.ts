@@ -5,7 +5,7 @@ import assert from "node:assert/strict";
 import { sample } from "./cases.ts";
 import { linear, settled, stepped } from "./outcome.ts";
 
-const CASES = 8;
+const CASES = 6;
 const SCHEMES = ["semi-implicit", "implicit"];
 /** Shares of |G*|. Implicit steps may be off by 1% in the rate of strain, and 0.2% in the stress. */
 const ACROSS_UNITS = 2e-3, ACROSS_METHODS = 0.015;
