@@ -54,7 +54,7 @@ export function countDoubts(points: readonly SpectrumPoint[]): string {
 }
 
 /** "drifting at 3 frequencies from 0.01 to 0.1", for each status but "ok". */
-export function describeDoubts(points: readonly SpectrumPoint[]): string[] {
+function describeDoubts(points: readonly SpectrumPoint[]): string[] {
   return doubtsByStatus(points).map(([status, found]) => {
     const [low, high] = [found[0], found.at(-1)!].map(({ frequency }) =>
       formatNumber(frequency, 3)

@@ -20,7 +20,7 @@ function plain(field: string): string {
     .replace(/^'|^="(.*)"$/, "$1");
 }
 
-export function isNumber(field: string): boolean {
+function isNumber(field: string): boolean {
   return NUMBER.test(plain(field));
 }
 

@@ -61,7 +61,7 @@ function allowedChoice(schema: KeySchema): string {
 }
 
 /** The schema of a key that may be a table, as that table. */
-export function asTable(schema: KeySchema): KeySchema {
+function asTable(schema: KeySchema): KeySchema {
   return schema.anyOf?.find((choice) => choice.properties) ?? schema;
 }
 

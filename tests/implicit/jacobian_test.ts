@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { writeField } from "../../lib/engine/fields.ts";
 import { randomStream } from "../../lib/random.ts";
-import { Newton } from "../../lib/solver/implicit/newton.ts";
+import { TrialShape } from "../../lib/solver/implicit/trial_shape.ts";
 import { ForceBalance } from "../../lib/solver/linear/force_balance.ts";
 import { largest, largestDifference, system, withSystem } from "../solver/support.ts";
 import { FEW_LINKED, implicit, run } from "./support.ts";
@@ -41,7 +41,7 @@ Deno.test("the Jacobian is the derivative of the balance, about a network under 
     rest = await run({ ...scenario, time: implicit({ relax: 1e4, end: 0 }) });
   const { model } = system(scenario), random = randomStream(2, 0);
   await withSystem(model, async (fibers) => {
-    const balance = new ForceBalance(fibers), newton = new Newton(balance), { record } = balance;
+    const balance = new ForceBalance(fibers), trial = new TrialShape(balance), { record } = balance;
     const [start, shape] = [balance.newShape(), balance.newShape()], { unknowns } = record.modes;
     writeField(start.positions, rest.positions, model.nodes);
     writeField(start.tangents, rest.tangents, model.nodes);
@@ -54,12 +54,12 @@ Deno.test("the Jacobian is the derivative of the balance, about a network under 
       if (u < 43 && u % 20 < 6) move[at] = random() - 0.5;
     });
     const residualAt = async (step) => {
-      await newton.guess([[{ shape: start, strain: STRAIN }, 1]], STRAIN, shape);
+      await trial.guess([[{ shape: start, strain: STRAIN }, 1]], STRAIN, shape);
       await balance.update(STRAIN, { withBlocks: true });
       await balance.factor(1);
       const scaled = vector();
       await balance.expand((scaled.set(move.map((x) => step * x)), scaled));
-      await newton.applyCorrection();
+      await trial.applyCorrection();
       await balance.update(STRAIN, { withBlocks: false });
       await balance.residual(scaled);
       return scaled;

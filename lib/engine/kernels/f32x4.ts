@@ -54,8 +54,3 @@ export function lane(x: v128, index: i32): v128 {
   if (index == 0) return f32x4.shuffle(x, x, 0, 0, 0, 0);
   return index == 1 ? f32x4.shuffle(x, x, 1, 1, 1, 1) : f32x4.shuffle(x, x, 2, 2, 2, 2);
 }
-
-/** 1 if a comparison holds in any lane, else 0. @inline */
-export function anyLane(mask: v128): i32 {
-  return (i32x4.bitmask(mask) + 15) >> 4;
-}

@@ -61,8 +61,8 @@ export async function tryStep(newton: Newton, attempt: Attempt): Promise<Tried> 
   const isStarting = history.moments.length < 3;
   const { error, ...stage } = await (isStarting ? startingStep : usualStep)(newton, attempt);
   if (stage.outcome === "failed") return stage;
-  const motion = await newton.distanceFrom([[start, 1]], stage.moment.strain);
-  const tolerance = leeway * toleranceOf(control, accuracy, motion) + 100 * newton.resolution;
+  const motion = await newton.trial.distanceFrom([[start, 1]], stage.moment.strain);
+  const tolerance = leeway * toleranceOf(control, accuracy, motion) + 100 * newton.trial.resolution;
   return {
     ...stage,
     estimate: { dt, motion, excess: error / tolerance, order: isStarting ? 2 : 3 },
@@ -76,7 +76,7 @@ async function usualStep(newton: Newton, attempt: Attempt): Promise<Solved & { e
   const end = await solveStage(newton, attempt, formula, 1);
   return {
     ...end,
-    error: formula.errorShare * await newton.distanceFrom(formula.guess, end.moment.strain),
+    error: formula.errorShare * await newton.trial.distanceFrom(formula.guess, end.moment.strain),
   };
 }
 
@@ -92,9 +92,12 @@ async function startingStep(newton: Newton, attempt: Attempt): Promise<Solved & 
   const formula = secondStage(start, inner.moment, dt, hasJumped ? LEAD_AFTER_JUMP : 0);
   const end = await solveStage(newton, attempt, { ...formula, keepsBlocks }, 1);
   const { strain } = end.moment, onward = 1 / FIRST_STAGE;
-  const slow = await newton.distanceFrom([[inner.moment, onward], [start, 1 - onward]], strain);
-  const whole = await newton.distanceFrom([[start, 1]], strain);
-  const stiff = await newton.distanceFrom([[inner.moment, 1]], strain) + whole * whole;
+  const slow = await newton.trial.distanceFrom(
+    [[inner.moment, onward], [start, 1 - onward]],
+    strain,
+  );
+  const whole = await newton.trial.distanceFrom([[start, 1]], strain);
+  const stiff = await newton.trial.distanceFrom([[inner.moment, 1]], strain) + whole * whole;
   return { ...end, isSmooth: slow < stiff, error: STARTING_ERROR * Math.min(slow, stiff) };
 }
 

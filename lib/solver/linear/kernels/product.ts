@@ -43,7 +43,7 @@ export function scaleFlow(job: Jacobian, fiber: i32, factor: f64, flow: F64s, ou
 }
 
 /** The reverse of `scaleFlow`. */
-export function unscaleFlow(job: Jacobian, fiber: i32, flow: F64s, out: F64s): void {
+function unscaleFlow(job: Jacobian, fiber: i32, flow: F64s, out: F64s): void {
   const row = job.balance.fibers.operators.row, scales = job.flowScales.from(row * fiber);
   for (let p = 0; p < row; p += 2) {
     const scale = f64x2.div(splat(1), f64x2.max(scales.vector(p), splat(1e-300)));
