@@ -1,4 +1,4 @@
-// deno task validate [--quick] [--docs] [NAME…]: runs the paper's studies and asserts their outcomes.
+// deno task validate [--quick] [--docs] [NAME…]: runs the studies and asserts their outcomes.
 //
 // Figures go to runs/validation. With --docs they go to docs/images, and each study's table in
 // docs/validation.md is rewritten.
@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { plotSvg } from "../cli/plot/svg.ts";
 import { formatDuration } from "../lib/format.ts";
 import { STUDIES } from "./studies/mod.ts";
-import { takeCachedSeconds, WORK_FOLDER } from "./support/cache.ts";
+import { timed, WORK_FOLDER } from "./support/cache.ts";
 import type { Figure, Outcome, Study } from "./support/study.ts";
 
 const MANUAL = join("docs", "validation.md");
@@ -32,9 +32,13 @@ function fileOf({ name }: Study, { suffix }: Figure): string {
   return `${[name, suffix].filter(Boolean).join("-")}.svg`;
 }
 
+function sourceOf({ source = "the paper" }: Study): string {
+  return source;
+}
+
 function rewriteManual(study: Study, { findings, figures }: Outcome, seconds: number): void {
   const section = [
-    "| quantity | the paper | fibril | asserted |",
+    `| quantity | ${sourceOf(study)} | fibril | asserted |`,
     "| --- | --- | --- | --- |",
     ...findings.map(({ quantity, paper, ours, requirement, holds }) =>
       `| ${quantity} | ${paper} | ${ours} | ${requirement}${holds ? "" : ": **fails**"} |`
@@ -42,7 +46,7 @@ function rewriteManual(study: Study, { findings, figures }: Outcome, seconds: nu
     "",
     ...figures.map((figure) => `![${figure.title}](images/${fileOf(study, figure)})`),
     "",
-    `\`deno task validate ${study.name}\` takes ${formatDuration(seconds)}.`,
+    `\`deno task validate ${study.name}\` takes ${formatDuration(seconds)} of CPU time.`,
   ];
   const marks = new RegExp(`(<!-- ${study.name} -->)[^]*?(<!-- end -->)`);
   const manual = Deno.readTextFileSync(MANUAL);
@@ -56,13 +60,12 @@ let passed = 0, failed = 0;
 for (const study of STUDIES) {
   if (names.length > 0 ? !names.includes(study.name) : quick && study.long) continue;
   console.log(study.title);
-  const start = performance.now(), outcome = await study.run(quick);
-  const seconds = (performance.now() - start) / 1000 + takeCachedSeconds();
+  const { value: outcome, seconds } = await timed(() => study.run(quick));
   for (const { quantity, paper, ours, requirement, holds } of outcome.findings) {
     console.log(
-      `  ${
-        holds ? "ok  " : "FAIL"
-      } ${quantity}: ${ours} (the paper: ${paper}; asserted: ${requirement})`,
+      `  ${holds ? "ok  " : "FAIL"} ${quantity}: ${ours} (${
+        sourceOf(study)
+      }: ${paper}; asserted: ${requirement})`,
     );
     holds ? passed++ : failed++;
   }
@@ -72,7 +75,7 @@ for (const study of STUDIES) {
     Deno.writeTextFileSync(join(folder, fileOf(study, figure)), `${plotSvg(figure).text}\n`);
   }
   if (intoDocs) rewriteManual(study, outcome, seconds);
-  console.log(`  ${formatDuration(seconds)}; figures in ${folder}\n`);
+  console.log(`  ${formatDuration(seconds)} of CPU time; figures in ${folder}\n`);
 }
 console.log(`validation: ${passed} passed, ${failed} failed`);
 Deno.exit(failed > 0 ? 1 : 0);

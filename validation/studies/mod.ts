@@ -3,6 +3,9 @@
 import type { Study } from "../support/study.ts";
 import { fourFalling } from "./four_falling.ts";
 import { linkWidth } from "./link_width.ts";
+import { livingBundles } from "./living_bundles.ts";
+import { livingModuli } from "./living_moduli.ts";
+import { livingStep } from "./living_step.ts";
 import { nearQuadrature } from "./near_quadrature.ts";
 import { relaxation } from "./relaxation.ts";
 import { rpyLine } from "./rpy_line.ts";
@@ -23,4 +26,7 @@ export const STUDIES: readonly Study[] = [
   relaxation,
   singleFiber,
   spectrum,
+  livingStep,
+  livingBundles,
+  livingModuli,
 ];

@@ -1,6 +1,7 @@
 // sec:shearBC: a hexagonal lattice of forces, seen once as a sheared cell and once as a rectangular one.
 
 import { periodicRpy } from "../../mod.ts";
+import { COMPUTE } from "../support/simulate.ts";
 import { type Outcome, type Study, within } from "../support/study.ts";
 
 const TOLERANCES = [1e-2, 1e-3, 1e-4, 1e-5];
@@ -23,7 +24,7 @@ export const shearedCell: Study = {
         forces: FORCES,
         box: [2, 2, 2],
         strain: 0.5,
-      });
+      }, COMPUTE);
       const rectangular = await periodicRpy({
         ...FLUID,
         tolerance,
@@ -31,7 +32,7 @@ export const shearedCell: Study = {
         forces: [...FORCES, ...FORCES],
         box: [2, 4, 2],
         strain: 0,
-      });
+      }, COMPUTE);
       // A point's own drag is the same in both cells, and would hide the difference.
       differences.push(
         Math.hypot(...sheared.map((u, at) => u - rectangular[at])) /

@@ -5,11 +5,9 @@ import { cached } from "./cache.ts";
 import { type Shape, simulate } from "./simulate.ts";
 
 export const ACTIN = { length: 2, radius: 0.002, bending_stiffness: 0.01 } as const;
-/** Seconds at rest, as in the paper. */
-export const RELAX_TIME = 2500;
-/** Four times the paper's step, and stable. The state at rest does not depend on it. */
-export const LONGEST_STEP = 0.02;
-const RELAX_PIECE = 100;
+/** In µm/s: a fortieth of the paper's, since slow snaps go on long after its 2500 s. */
+export const REST_SPEED = 1e-7;
+const LONGEST_REST = 1e6;
 
 export function network(
   count: number,
@@ -22,19 +20,14 @@ export function network(
   };
 }
 
-/** The 700 fibers after relaxing, and the speed that the fastest still has. */
-export async function relaxedNetwork(): Promise<{ shape: Shape; speed: number }> {
-  let state: { shape: Shape; speed: number } | undefined;
-  for (let time = RELAX_PIECE; time <= RELAX_TIME; time += RELAX_PIECE) {
-    const start = state?.shape;
-    state = await cached(`network-relaxed-${time}`, async () => {
-      const { shape, last } = await simulate({
-        ...network(700),
-        fluid: { hydrodynamics: "local" },
-        time: { step: LONGEST_STEP, end: RELAX_PIECE },
-      }, { start });
-      return { shape, speed: last.maxSpeed };
+/** The 700 fibers after an implicit rest, how long it was, and the speed that the fastest still has. */
+export function relaxedNetwork(): Promise<{ shape: Shape; time: number; speed: number }> {
+  return cached(`network-rest-${REST_SPEED}`, async () => {
+    const { shape, last } = await simulate({
+      ...network(700),
+      fluid: { hydrodynamics: "local" },
+      time: { scheme: "implicit", step: 1, relax: LONGEST_REST, relax_speed: REST_SPEED, end: 0 },
     });
-  }
-  return state!;
+    return { shape, time: last.time, speed: last.maxSpeed };
+  });
 }

@@ -2,11 +2,14 @@
 
 import {
   createSimulation,
+  type GeneralScenarioInput,
   type Moduli,
-  type ScenarioInput,
   type Simulation,
   type StepRecord,
 } from "../../mod.ts";
+
+/** One thread, since waiting threads spin and would add to the CPU time. No result depends on it. */
+export const COMPUTE = { backend: "cpu", threads: 1 } as const;
 
 /** Plain arrays, so that a state can be kept as JSON. */
 export interface Shape {
@@ -20,10 +23,10 @@ export interface RunOptions {
 }
 
 export async function simulate(
-  scenario: ScenarioInput,
+  scenario: GeneralScenarioInput,
   { start, observe }: RunOptions = {},
 ): Promise<{ last: StepRecord; moduli?: Moduli; shape: Shape }> {
-  using simulation = await createSimulation(scenario, { start, backend: "cpu" });
+  using simulation = await createSimulation(scenario, { ...COMPUTE, start });
   let last!: StepRecord;
   await simulation.run((record) => {
     last = record;

@@ -31,6 +31,8 @@ export interface Study {
   readonly title: string;
   /** Long studies keep their pieces, and have no quick form. */
   readonly long?: boolean;
+  /** What heads the findings' `paper`, if they come from elsewhere. */
+  readonly source?: string;
   run(quick: boolean): Promise<Outcome>;
 }
 
