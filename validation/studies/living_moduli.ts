@@ -6,7 +6,7 @@ import { type Curve, type Finding, type Outcome, type Study, within } from "../s
 
 /** Each is measured over four fiber lifetimes or more, with 40 steps a cycle or more. */
 const RUNS = [
-  { frequency: 0.2, step: STEP, cycles: 8 },
+  { frequency: 0.2, step: STEP, cycles: 16 },
   { frequency: 0.5, step: STEP, cycles: 15 },
   { frequency: 1, step: STEP, cycles: CYCLES_AT_1_HZ },
   { frequency: 2, step: STEP, cycles: 60 },

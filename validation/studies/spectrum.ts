@@ -51,7 +51,7 @@ export const spectrum: Study = {
   title: "Moduli of a 700-fiber network built from a seed",
   long: true,
   async run(): Promise<Outcome> {
-    const { speed } = await relaxedNetwork();
+    const { time, speed } = await relaxedNetwork();
     const spectra = [
       await linearResponse("local"),
       await linearResponse("intra-fiber"),
@@ -72,7 +72,10 @@ export const spectrum: Study = {
     const x = { label: "frequency (Hz)", log: true };
     return {
       findings: [
-        within("Fastest fiber at rest (µm/s)", "4e-6", speed, [-Infinity, REST_SPEED]),
+        within(`Fastest fiber after ${Math.round(time)} s at rest (µm/s)`, "4e-6", speed, [
+          -Infinity,
+          REST_SPEED,
+        ]),
         within("Points where linear response does not hold", "–", doubts, [-Infinity, 0]),
         // Within a tenth of the authors' own network, which is another random one.
         within("Plateau: local, intra-fiber, full (Pa)", "–", plateaus, [0.7, 0.85]),
