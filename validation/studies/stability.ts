@@ -73,7 +73,7 @@ export const stability: Study = {
           most(fixed),
           [1, 5],
         ),
-        within("Fixed count at εfL³ = 0.01, for each κ", "1", fixed[1].y, [1, 3]),
+        within("Fixed count at εfL³ = 0.01, for each κ", "1", fixed[1].y, [-Infinity, 1]),
         within("auto: largest mean, at εfL³ = 0.001, 0.01, 0.1, 0.5", "–", most(auto), [1, 5]),
         within("auto at εfL³ = 0.01, for each κ", "–", auto[1].y, [1, 1.5]),
       ],
