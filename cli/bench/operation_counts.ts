@@ -1,4 +1,5 @@
-// Floating-point operations of a step, by phase. A multiply-add counts as two.
+// Floating-point operations of a semi-implicit step by phase, and of the linear solver by kernel.
+// A multiply-add counts as two.
 
 import type { EvaluationWork } from "../../lib/hydro/backend.ts";
 import { boxVolume } from "../../lib/sheared_cell.ts";
@@ -31,4 +32,14 @@ export function operationsByPhase(size: StepSize): Record<string, number> {
   return work.traffic
     ? { "fiber solves": fiberSolves, device: near + far }
     : { "fiber solves": fiberSolves, "near field": near, "far field": far };
+}
+
+/** For one fiber, without the padding. Implicit steps and spectra share these kernels. */
+export function operationsByKernel(n: number): Record<string, number> {
+  const unknowns = 2 * n + 1, modes = n - 1;
+  return {
+    invertBlock: (6 * n * n + 18 * n) * unknowns + 6 * n * unknowns ** 2 + 2 * unknowns ** 3,
+    preconditionMove: 2 * unknowns ** 2 + 4 * n * modes + 12 * n * n + 45 * n,
+    collectProduct: 12 * n * n + 13 * n * modes + 26 * n,
+  };
 }

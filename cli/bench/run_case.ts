@@ -4,6 +4,7 @@
 import { resourceUsage } from "node:process";
 import { backendChooser, driverBytes } from "../../api/choose_backend.ts";
 import { gpuProcessBytes } from "../../api/gpu_process/mod.ts";
+import type { Engine } from "../../lib/engine/engine.ts";
 import type { Hydrodynamics } from "../../lib/model.ts";
 import { cpuBackend } from "../../lib/hydro/cpu_backend.ts";
 import type { HydroBackend } from "../../lib/hydro/backend.ts";
@@ -14,6 +15,7 @@ import { loadScenario } from "../../lib/scenario/load.ts";
 import { estimateMemory } from "../../lib/solver/memory_estimate.ts";
 import { type BenchCase, type CaseKind, KINDS } from "./cases.ts";
 import { median } from "./machine.ts";
+import { operationsByKernel } from "./operation_counts.ts";
 
 export interface CaseResult {
   readonly kind: BenchCase["kind"];
@@ -48,10 +50,15 @@ export async function runCase(bench: BenchCase): Promise<CaseResult> {
   const buildSeconds = (performance.now() - start) / 1000;
 
   let backend: HydroBackend | undefined, work: ReturnType<HydroBackend["work"]> | undefined;
+  let engine: Engine | undefined;
   const choose: BackendChooser = async (model) => {
     const choice = await backendChooser(bench.backend)(model),
       factory = choice.factory ?? cpuBackend;
-    return { ...choice, factory: async (...args) => backend = await factory(...args) };
+    return {
+      ...choice,
+      factory: async (problem, fields, owner) =>
+        backend = await factory(problem, fields, engine = owner),
+    };
   };
   const records: StepRecord[] = [];
   let stepped = 0, solved = 0;
@@ -96,7 +103,10 @@ export async function runCase(bench: BenchCase): Promise<CaseResult> {
       : { seconds_per_step: summary.seconds_per_step ?? undefined },
     per_step: last?.implicit && implicitCounts(records),
     phase_seconds: phases,
-    gigaflops: mapValues(operations, (count, phase) => count / phases[phase] / 1e9),
+    gigaflops: {
+      ...mapValues(operations, (count, phase) => count / phases[phase] / 1e9),
+      ...kernelGigaflops(engine, model.nodes),
+    },
     pairs_per_second: work &&
       evaluations * (work.splitPairs + work.directPairs) / (phases.device ?? phases["near field"]),
     traffic: work?.traffic,
@@ -104,6 +114,15 @@ export async function runCase(bench: BenchCase): Promise<CaseResult> {
     estimated_bytes: estimateMemory(model, summary.links).peakBytes +
       driverBytes(bench.backend, model),
   };
+}
+
+function kernelGigaflops(engine: Engine | undefined, nodes: number): Record<string, number> {
+  return Object.fromEntries(
+    Object.entries(operationsByKernel(nodes)).flatMap(([kernel, count]) => {
+      const total = engine?.kernelTotals.get(kernel);
+      return total ? [[kernel, count * total.items / total.seconds / 1e9]] : [];
+    }),
+  );
 }
 
 function implicitCounts(records: readonly StepRecord[]): Record<string, number> {

@@ -9,10 +9,17 @@ import { createMemory, PAGE } from "./wasm_memory.ts";
 
 const CACHE_LINE = 64;
 
+export interface KernelTotal {
+  items: number;
+  seconds: number;
+}
+
 /** Arrays start as zeros and live as long as the engine: nothing is allocated per step. */
 export class Engine {
   /** Wall time by phase since the owner last cleared it. */
   readonly phaseSeconds: Map<string, number> = new Map();
+  /** What each kernel has done since the engine was made. */
+  readonly kernelTotals: Map<string, KernelTotal> = new Map();
   readonly #buffer: ArrayBufferLike;
   readonly #pool: Pool;
   /** The first page holds the kernels' own constants. */
@@ -54,25 +61,35 @@ export class Engine {
   }
 
   /** Runs a kernel of any kernels/mod.ts on items 0 to `items` − 1, and books the time to `phase`. */
-  run(
+  async run(
     phase: string,
     kernel: string,
     record: { readonly byteOffset: number },
     items: number,
   ): Promise<void> {
-    return this.timed(phase, () => this.#pool.run(kernel, record.byteOffset, items));
+    const start = performance.now();
+    await this.#pool.run(kernel, record.byteOffset, items);
+    const total = this.kernelTotals.get(kernel) ?? { items: 0, seconds: 0 };
+    total.items += items;
+    total.seconds += this.#book(phase, start);
+    this.kernelTotals.set(kernel, total);
   }
 
   /** Books the time that `action` takes to `phase`. */
   async timed<T>(phase: string, action: () => Promise<T>): Promise<T> {
     const start = performance.now(), result = await action();
-    const seconds = (performance.now() - start) / 1000;
-    this.phaseSeconds.set(phase, (this.phaseSeconds.get(phase) ?? 0) + seconds);
+    this.#book(phase, start);
     return result;
   }
 
   close(): void {
     this.#pool.close();
+  }
+
+  #book(phase: string, start: number): number {
+    const seconds = (performance.now() - start) / 1000;
+    this.phaseSeconds.set(phase, (this.phaseSeconds.get(phase) ?? 0) + seconds);
+    return seconds;
   }
 
   #array<T extends Float64Array | Float32Array | Int32Array>(
