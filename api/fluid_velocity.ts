@@ -3,8 +3,8 @@
 import { FlowField } from "../lib/flow/flow_field.ts";
 import { presentOf, StoredMoments } from "../lib/flow/moments.ts";
 import type { Moment, Setting } from "../lib/flow/types.ts";
-import { fiberLengths } from "../lib/model.ts";
 import { longest } from "../lib/hydro/scaling.ts";
+import { fiberLengths } from "../lib/model.ts";
 import type { Simulation } from "../lib/run/simulation.ts";
 import type { RunFolder } from "../lib/store/run_folder.ts";
 import { type ComputeOptions, computeWith, refuseUnless, triples } from "./options.ts";

@@ -2,10 +2,10 @@
 
 import type { Configuration } from "../lib/model.ts";
 import { type Spectrum, spectrumOf } from "../lib/rheology/spectrum.ts";
+import type { Summary } from "../lib/run/types.ts";
 import type { Frames } from "../lib/store/frames.ts";
 import { RunFolder } from "../lib/store/run_folder.ts";
 import type { Series } from "../lib/store/series_reader.ts";
-import type { Summary } from "../lib/run/types.ts";
 import { storedVelocity } from "./fluid_velocity.ts";
 import type { ComputeOptions } from "./options.ts";
 import type { Links, Scenario } from "./scenario_types.ts";

@@ -4,7 +4,6 @@
 // weights meanwhile. `apply` sends the forces, the first time with those weights, and brings back
 // the velocities. The device's half is a `Sum`, in this process or in another.
 
-import { ClosePairFinder } from "../lib/hydro/close_pairs.ts";
 import type { Engine } from "../lib/engine/engine.ts";
 import { BackendError, InputError } from "../lib/errors.ts";
 import type {
@@ -13,6 +12,7 @@ import type {
   HydroBackend,
   HydroFields,
 } from "../lib/hydro/backend.ts";
+import { ClosePairFinder } from "../lib/hydro/close_pairs.ts";
 import { scaleProblem } from "../lib/hydro/scaling.ts";
 import { reducedStrain } from "../lib/sheared_cell.ts";
 import { Device } from "./device.ts";

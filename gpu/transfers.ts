@@ -1,8 +1,8 @@
 // Between the solver's f64 fields and the words that go to and from the device (layout.ts).
 
-import type { ClosePairs } from "../lib/hydro/close_pairs.ts";
 import { rowLength } from "../lib/engine/fields.ts";
 import { BackendError } from "../lib/errors.ts";
+import type { ClosePairs } from "../lib/hydro/close_pairs.ts";
 import { CENTRE_WORDS, CONSTANTS } from "./layout.ts";
 import type { Setup } from "./setup.ts";
 

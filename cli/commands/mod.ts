@@ -1,13 +1,13 @@
 // Every command, in the order of the help.
 
 import type { Command } from "../command.ts";
-import { runCommand } from "./run.ts";
 import { benchCommand } from "./bench.ts";
 import { checkCommand } from "./check.ts";
 import { devicesCommand } from "./devices.ts";
 import { exportCommand } from "./export.ts";
 import { initCommand } from "./init.ts";
 import { reportCommand } from "./report.ts";
+import { runCommand } from "./run.ts";
 import { sweepCommand } from "./sweep.ts";
 import { watchCommand } from "./watch.ts";
 

@@ -2,10 +2,10 @@
 
 import { formatNumber } from "../../lib/format.ts";
 import { PARTS, SYMBOLS } from "../../lib/rheology/types.ts";
-import { withError } from "../text/moduli.ts";
-import { isAdapting } from "../text/place.ts";
 import type { Chart, Trace } from "../plot/chart.ts";
 import { PART_LOOKS } from "../plot/spectrum_chart.ts";
+import { withError } from "../text/moduli.ts";
+import { isAdapting } from "../text/place.ts";
 import type { RunView } from "./run_view.ts";
 
 export const FIRST_STEP: string = "waiting for the first step";

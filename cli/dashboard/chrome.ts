@@ -1,7 +1,7 @@
 // The lines above and below the panels, for a run and for a sweep.
 
-import { bar } from "./text_panels.ts";
 import { type Screen, type Style, widthOf } from "../plot/screen.ts";
+import { bar } from "./text_panels.ts";
 
 const STATE_STYLES: Readonly<Record<string, Style>> = {
   running: "green",

@@ -1,11 +1,11 @@
 // The fibers, projected on the plane of shear, or on the plane that shows most of their length.
 
 import type { FiberSketch } from "../../lib/run/types.ts";
-import { reducedStrain } from "../../lib/sheared_cell.ts";
 import { threeSides } from "../../lib/scenario/initial_fibers.ts";
+import { reducedStrain } from "../../lib/sheared_cell.ts";
 import { Canvas } from "../plot/canvas.ts";
-import type { RunView } from "./run_view.ts";
 import type { Rect, Screen, Style } from "../plot/screen.ts";
+import type { RunView } from "./run_view.ts";
 
 const STYLES: readonly Style[] = ["cyan", "green", "yellow", "magenta", "blue", "red"];
 /** More fibers than one for this many dots would fill the picture. */

@@ -2,9 +2,9 @@
 
 import { formatCount, formatNumber } from "../../lib/format.ts";
 import type { Chart, Trace } from "../plot/chart.ts";
+import type { Style } from "../plot/screen.ts";
 import { FIRST_STEP } from "./chart_panels.ts";
 import type { RunView } from "./run_view.ts";
-import type { Style } from "../plot/screen.ts";
 
 const SPECIES_STYLES: readonly Style[] = ["red", "green", "magenta", "yellow", "blue"];
 

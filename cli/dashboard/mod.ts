@@ -1,8 +1,8 @@
 // The dashboard of a run in this process.
 
+import type { ActiveRun, RunObserver } from "../../lib/run/types.ts";
 import { relaxationRows } from "../../lib/store/relaxation_log.ts";
 import { RunFolder } from "../../lib/store/run_folder.ts";
-import type { ActiveRun, RunObserver } from "../../lib/run/types.ts";
 import { printWarning } from "../print.ts";
 import { History } from "./history.ts";
 import { drawRun } from "./run_layout.ts";

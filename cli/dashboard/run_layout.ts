@@ -2,16 +2,16 @@
 
 import { counted, formatCount, formatDuration, formatNumber } from "../../lib/format.ts";
 import { isLiving } from "../../lib/scenario/timing.ts";
+import { type Chart, drawChart } from "../plot/chart.ts";
+import type { Rect, Screen, Style } from "../plot/screen.ts";
 import { describePlace, isScanning, shareDone } from "../text/place.ts";
 import { countFrequencies } from "../text/spectrum.ts";
-import { type Chart, drawChart } from "../plot/chart.ts";
 import * as charts from "./chart_panels.ts";
 import { drawFooter, drawHeader, HEADER_ROWS } from "./chrome.ts";
 import { drawFibers } from "./fiber_panel.ts";
 import * as implicit from "./implicit_panels.ts";
 import * as living from "./living_panels.ts";
 import type { RunView } from "./run_view.ts";
-import type { Rect, Screen, Style } from "../plot/screen.ts";
 import * as spectrum from "./spectrum_panels.ts";
 import { drawHealth, drawPhases } from "./text_panels.ts";
 

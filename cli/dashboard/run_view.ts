@@ -1,8 +1,8 @@
 // All that the dashboard knows of a run at one moment, wherever that run is.
 
-import type { RunState } from "../../lib/store/run_folder.ts";
 import type { FiberSketch, Progress } from "../../lib/run/types.ts";
 import type { Scenario } from "../../lib/scenario/schema.ts";
+import type { RunState } from "../../lib/store/run_folder.ts";
 import type { History } from "./history.ts";
 
 export interface RunView {

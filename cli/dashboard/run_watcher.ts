@@ -2,11 +2,11 @@
 
 import { join } from "node:path";
 import { InputError } from "../../lib/errors.ts";
+import type { Phase, Progress, Summary } from "../../lib/run/types.ts";
+import { relaxesFreely } from "../../lib/scenario/timing.ts";
 import { FILES } from "../../lib/store/files.ts";
 import { RunFolder } from "../../lib/store/run_folder.ts";
 import { SeriesTail } from "../../lib/store/series_reader.ts";
-import type { Phase, Progress, Summary } from "../../lib/run/types.ts";
-import { relaxesFreely } from "../../lib/scenario/timing.ts";
 import { History } from "./history.ts";
 import type { RunView } from "./run_view.ts";
 

@@ -12,12 +12,12 @@ import {
   type SweepState,
 } from "../../lib/sweep/types.ts";
 import { formatValues } from "../../lib/sweep/values.ts";
+import { drawChart, type Trace } from "../plot/chart.ts";
+import type { Rect, Screen } from "../plot/screen.ts";
+import { meanSpectraChart, PART_LOOKS } from "../plot/spectrum_chart.ts";
 import { driftMark, withError } from "../text/moduli.ts";
 import { describeLeftOut } from "../text/spectrum_sweep.ts";
-import { meanSpectraChart, PART_LOOKS } from "../plot/spectrum_chart.ts";
-import { drawChart, type Trace } from "../plot/chart.ts";
 import { drawFooter, drawHeader, HEADER_ROWS, styleOfState } from "./chrome.ts";
-import type { Rect, Screen } from "../plot/screen.ts";
 
 const MAX_TABLE_WIDTH = 130, STATUS_WIDTH = 12;
 const HEADINGS: readonly string[] = ["G′", "G″", "detrended", "", "standard errors"];

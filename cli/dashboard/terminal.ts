@@ -1,8 +1,8 @@
 // Takes over the terminal, redraws it on a timer, reads its keys, and always gives it back.
 
+import { repaint, Screen } from "../plot/screen.ts";
 import { write } from "../print.ts";
 import { listenForKeys } from "./keys.ts";
-import { repaint, Screen } from "../plot/screen.ts";
 
 /** The alternate screen, with no cursor and no wrapping. */
 const ENTER = "\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[2J";

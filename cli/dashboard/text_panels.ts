@@ -2,8 +2,8 @@
 
 import { formatDuration, formatNumber } from "../../lib/format.ts";
 import { UNDER_RESOLVED_TAIL } from "../../lib/run/health.ts";
-import type { RunView } from "./run_view.ts";
 import type { Rect, Screen, Style } from "../plot/screen.ts";
+import type { RunView } from "./run_view.ts";
 
 const EIGHTHS = " ▏▎▍▌▋▊▉";
 

@@ -4,17 +4,17 @@ import { StoredMoments } from "../../lib/flow/moments.ts";
 import { tension } from "../../lib/flow/tension.ts";
 import type { NamedSpring } from "../../lib/flow/types.ts";
 import type { NetworkLinks } from "../../lib/kinetics/types.ts";
-import { reducedStrain } from "../../lib/sheared_cell.ts";
 import type { Links, Vec3 } from "../../lib/model.ts";
-import type { Frame, Frames } from "../../lib/store/frames.ts";
-import type { RunFolder } from "../../lib/store/run_folder.ts";
 import { threeSides } from "../../lib/scenario/initial_fibers.ts";
+import { reducedStrain } from "../../lib/sheared_cell.ts";
 import {
   coefficientMatrix,
   differentiationMatrix,
   interpolationMatrix,
 } from "../../lib/spectral/chebyshev.ts";
 import { alongFibers, type Matrix } from "../../lib/spectral/matrix.ts";
+import type { Frame, Frames } from "../../lib/store/frames.ts";
+import type { RunFolder } from "../../lib/store/run_folder.ts";
 
 /** Corner c of the cell is bit 0, 1 and 2 of c along the three lattice vectors. */
 export const CELL_EDGES: readonly number[] = [0, 1, 2, 3, 4, 5, 6, 7].flatMap((corner) =>

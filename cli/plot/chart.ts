@@ -1,7 +1,7 @@
 // A framed chart with labelled axes.
 
-import { type Scale, scaleFor } from "./scale.ts";
 import { Canvas } from "./canvas.ts";
+import { type Scale, scaleFor } from "./scale.ts";
 import { type Rect, type Screen, type Style, widthOf } from "./screen.ts";
 
 const MIN_ROWS_FOR_LEGEND = 4;

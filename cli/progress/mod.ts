@@ -3,9 +3,9 @@
 import type { RunObserver, Summary } from "../../lib/run/types.ts";
 import type { PROGRESS_OPTION } from "../options.ts";
 import { print, printWarning } from "../print.ts";
+import { summaryText } from "../text/summary.ts";
 import { jsonObserver, printEvent } from "./json.ts";
 import { plainObserver } from "./plain.ts";
-import { summaryText } from "../text/summary.ts";
 
 export type ProgressStyle = typeof PROGRESS_OPTION.choices[number];
 

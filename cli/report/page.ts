@@ -6,8 +6,8 @@ import { scenarioToToml, withLocalInputs } from "../../lib/scenario/write.ts";
 import { VERSION } from "../../lib/version.ts";
 import { type Content, Markup, markup } from "../plot/markup.ts";
 import { type Plot, plotSvg } from "../plot/svg.ts";
-import script from "./assets/page.js" with { type: "text" };
 import style from "./assets/page.css" with { type: "text" };
+import script from "./assets/page.js" with { type: "text" };
 
 /** How every report begins. */
 export const OPENING =

@@ -1,12 +1,12 @@
 // The report on one run.
 
 import { counted, formatCount, formatDuration, formatNumber } from "../../lib/format.ts";
-import type { RunFolder } from "../../lib/store/run_folder.ts";
-import type { Phase, StepRecord, Summary } from "../../lib/run/types.ts";
 import type { Feature } from "../../lib/rheology/spectrum.ts";
 import { type Moduli, PARTS, SYMBOLS } from "../../lib/rheology/types.ts";
+import type { Phase, StepRecord, Summary } from "../../lib/run/types.ts";
 import { timingOf } from "../../lib/scenario/timing.ts";
 import { relaxationRows } from "../../lib/store/relaxation_log.ts";
+import type { RunFolder } from "../../lib/store/run_folder.ts";
 import { type Content, type Markup, markup } from "../plot/markup.ts";
 import { describeImplicitWork } from "../text/implicit_work.ts";
 import { countDoubts } from "../text/spectrum.ts";

@@ -1,9 +1,9 @@
 // The batch script of one job array. Each task continues some of the sweep's jobs, and is put back
 // in the queue, after a checkpoint, if Slurm warns that its time is running out.
 
+import type { Program } from "../../api/gpu_process/child.ts";
 import { MAX_THREADS } from "../../api/options.ts";
 import { InputError } from "../../lib/errors.ts";
-import type { Program } from "../../api/gpu_process/child.ts";
 import { directiveWord, hasControl, shellLine, shellWord } from "../quote.ts";
 import { mergeOptions, optionWords, type SbatchOption } from "./sbatch_options.ts";
 

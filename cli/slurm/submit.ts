@@ -6,6 +6,7 @@ import { counted } from "../../lib/format.ts";
 import { sequences } from "../../lib/sweep/plan.ts";
 import type { Job, SweepPlan } from "../../lib/sweep/types.ts";
 import { print } from "../print.ts";
+import { shellWord } from "../quote.ts";
 import {
   arrayOptions,
   batchScript,
@@ -14,7 +15,6 @@ import {
   SLURM_FOLDER,
 } from "./batch_script.ts";
 import { maxArrayTasks, sbatch, scancel, type SlurmJob } from "./commands.ts";
-import { shellWord } from "../quote.ts";
 import { optionWords, type SbatchOption } from "./sbatch_options.ts";
 import { recordSubmission } from "./submission.ts";
 

@@ -9,14 +9,14 @@ import { type PlannedSweep, planSweep } from "../../lib/sweep/plan.ts";
 import { readJob } from "../../lib/sweep/read_sweep.ts";
 import { checkFolder, checkIdle, writePlan } from "../../lib/sweep/sweep_folder.ts";
 import type { Job } from "../../lib/sweep/types.ts";
-import type { SweepOptions } from "./options.ts";
-import { print, printWarning } from "../print.ts";
-import { checkNotQueued } from "../slurm/submission.ts";
 import { ownCommand } from "../own_command.ts";
+import { print, printWarning } from "../print.ts";
 import { parseSbatchOptions } from "../slurm/sbatch_options.ts";
+import { checkNotQueued } from "../slurm/submission.ts";
 import { formatScripts, jobArrays, submit } from "../slurm/submit.ts";
-import { runHere } from "./run_here.ts";
 import { planHeading, planTable } from "../text/sweep.ts";
+import type { SweepOptions } from "./options.ts";
+import { runHere } from "./run_here.ts";
 
 /** `target` is a scenario file, or a sweep folder. Returns the exit status. */
 export async function sweepAction(target: string, options: SweepOptions): Promise<number> {

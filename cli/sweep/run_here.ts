@@ -8,15 +8,15 @@ import { SWEEP_FILES } from "../../lib/sweep/layout.ts";
 import { readSweep } from "../../lib/sweep/read_sweep.ts";
 import { runJobs } from "../../lib/sweep/run_jobs.ts";
 import type { JobState, SweepPlan, SweepState } from "../../lib/sweep/types.ts";
-import type { SweepOptions } from "./options.ts";
 import { EXIT_FAILED } from "../exit_status.ts";
 import { print, printError } from "../print.ts";
 import { printEvent } from "../progress/json.ts";
 import { chooseStyle } from "../progress/mod.ts";
-import { onStopSignal } from "../signals.ts";
 import { shellWord } from "../quote.ts";
-import { sweepObserver } from "./display.ts";
+import { onStopSignal } from "../signals.ts";
 import { jobLabel, planHeading, resultsTable } from "../text/sweep.ts";
+import { sweepObserver } from "./display.ts";
+import type { SweepOptions } from "./options.ts";
 
 /** Returns the exit status. */
 export async function runHere(

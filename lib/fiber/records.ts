@@ -1,8 +1,7 @@
 // Puts the operators of this folder into shared memory.
 
-import { freeFourthDerivative } from "./bending.ts";
-import { finitePartRule } from "./finite_part.ts";
-import { kinematics } from "./kinematics.ts";
+import type { Engine } from "../engine/engine.ts";
+import { operatorRows, paddedRow, rowLength } from "../engine/fields.ts";
 import {
   chebyshevNodes,
   coefficientMatrix,
@@ -11,8 +10,9 @@ import {
   quadratureWeights,
 } from "../spectral/chebyshev.ts";
 import { Matrix } from "../spectral/matrix.ts";
-import type { Engine } from "../engine/engine.ts";
-import { operatorRows, paddedRow, rowLength } from "../engine/fields.ts";
+import { freeFourthDerivative } from "./bending.ts";
+import { finitePartRule } from "./finite_part.ts";
+import { kinematics } from "./kinematics.ts";
 import { FinitePart, Operators } from "./layout.ts";
 
 export function finitePartRecord(engine: Engine, nodes: number): FinitePart {

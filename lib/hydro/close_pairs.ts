@@ -1,11 +1,11 @@
 // The one part of the inter-fiber sum that a device leaves to the CPU, since it needs f64: pairs that
 // the finest quadrature level does not resolve, folded into weights.
 
-import { quadratureLevels } from "./quadrature_levels.ts";
-import type { ScaledProblem } from "./scaling.ts";
 import type { Engine } from "../engine/engine.ts";
 import { Places } from "./geometry.ts";
 import { NearLists } from "./near_lists.ts";
+import { quadratureLevels } from "./quadrature_levels.ts";
+import type { ScaledProblem } from "./scaling.ts";
 
 /** Sorted by target, in an order that does not depend on the threads. Valid until the next `find`. */
 export interface ClosePairs {

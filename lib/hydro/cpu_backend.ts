@@ -1,5 +1,6 @@
 // The inter-fiber velocity on the CPU: an Ewald sum in a box, a direct sum without one.
 
+import type { Engine } from "../engine/engine.ts";
 import type {
   BackendFactory,
   EvaluationWork,
@@ -7,16 +8,15 @@ import type {
   HydroFields,
   HydroProblem,
 } from "./backend.ts";
+import { backendBytes, expectedLists } from "./cpu_sizes.ts";
 import { type CostModel, type EwaldPlan, planEwald } from "./ewald_plan.ts";
+import { Places, SEARCH_PHASE } from "./geometry.ts";
+import { gridRecord } from "./grid_record.ts";
+import { Evaluation, type Grid, PARTS } from "./layout.ts";
+import { NearLists } from "./near_lists.ts";
 import { quadratureLevels } from "./quadrature_levels.ts";
 import { type ScaledProblem, scaleProblem } from "./scaling.ts";
 import { fitSmoothPart } from "./smooth_part.ts";
-import type { Engine } from "../engine/engine.ts";
-import { Places, SEARCH_PHASE } from "./geometry.ts";
-import { gridRecord } from "./grid_record.ts";
-import { NearLists } from "./near_lists.ts";
-import { Evaluation, type Grid, PARTS } from "./layout.ts";
-import { backendBytes, expectedLists } from "./cpu_sizes.ts";
 
 /** Nanoseconds on one core, with a third of the once-a-step search counted in. */
 const CPU_COSTS: CostModel = {

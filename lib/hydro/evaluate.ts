@@ -1,9 +1,9 @@
 // One evaluation of the inter-fiber velocity, outside a simulation.
 
-import { cpuBackend } from "./cpu_backend.ts";
 import { Engine } from "../engine/engine.ts";
 import { readField, rowLength, writeField } from "../engine/fields.ts";
 import type { BackendFactory, HydroProblem } from "./backend.ts";
+import { cpuBackend } from "./cpu_backend.ts";
 
 export interface Evaluation {
   /** x, y, z at each node. */

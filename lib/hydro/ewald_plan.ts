@@ -2,9 +2,9 @@
 
 import { InputError } from "../errors.ts";
 import type { Vec3 } from "../model.ts";
-import type { HydroProblem } from "./problem.ts";
-import { coarsestGrid, type EsKernel, MAX_WIDTH, MIN_WIDTH } from "./es_kernel.ts";
 import { boxVolume, largestReducedStrain } from "../sheared_cell.ts";
+import { coarsestGrid, type EsKernel, MAX_WIDTH, MIN_WIDTH } from "./es_kernel.ts";
+import type { HydroProblem } from "./problem.ts";
 
 /** The sums run in f32, whose rounding comes within a factor of ten of this. */
 export const MIN_TOLERANCE = 1e-5;

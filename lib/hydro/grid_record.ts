@@ -1,11 +1,11 @@
 // Lays out the far field's grid and tables (kernels/far_field.ts).
 
+import type { Engine } from "../engine/engine.ts";
+import type { Vec3 } from "../model.ts";
+import { boxVolume } from "../sheared_cell.ts";
+import { chebyshevSeries, hornerCoefficients } from "../spectral/polynomial_fit.ts";
 import { deconvolution, esKernel, MAX_WIDTH, signedMode } from "./es_kernel.ts";
 import type { EwaldPlan } from "./ewald_plan.ts";
-import { boxVolume } from "../sheared_cell.ts";
-import type { Vec3 } from "../model.ts";
-import { chebyshevSeries, hornerCoefficients } from "../spectral/polynomial_fit.ts";
-import type { Engine } from "../engine/engine.ts";
 import { sortRecord } from "./geometry.ts";
 import { Fft, type Geometry, Grid, STENCIL, STENCIL_TERMS } from "./layout.ts";
 

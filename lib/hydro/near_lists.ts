@@ -1,18 +1,16 @@
 // Finds each fiber's near targets once a step, and the weights of the closest.
 
-import type { EvaluationWork } from "./backend.ts";
-import type { QuadratureLevel } from "./quadrature_levels.ts";
-import type { ScaledProblem } from "./scaling.ts";
+import type { Engine } from "../engine/engine.ts";
+import { operatorRows, rowLength } from "../engine/fields.ts";
+import { finitePartRecord } from "../fiber/records.ts";
 import {
   chebyshevNodes,
   coefficientMatrix,
   evaluationMatrix,
   quadratureWeights,
 } from "../spectral/chebyshev.ts";
-import type { Engine } from "../engine/engine.ts";
-import { operatorRows, rowLength } from "../engine/fields.ts";
+import type { EvaluationWork } from "./backend.ts";
 import { type Places, SEARCH_PHASE } from "./geometry.ts";
-import { finitePartRecord } from "../fiber/records.ts";
 import {
   CANDIDATE_COUNT,
   CloseQuadrature,
@@ -23,6 +21,8 @@ import {
   PARTS,
   Search,
 } from "./layout.ts";
+import type { QuadratureLevel } from "./quadrature_levels.ts";
+import type { ScaledProblem } from "./scaling.ts";
 
 /** Lists grow to this many times what was needed. Memory that is never written costs nothing. */
 const HEADROOM = 1.4;

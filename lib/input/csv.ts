@@ -4,6 +4,7 @@
 
 import { InputError } from "../errors.ts";
 import { counted } from "../format.ts";
+import { MAX_DATA_BYTES } from "../limits.ts";
 import {
   COMMENT,
   filledWidth,
@@ -15,7 +16,6 @@ import {
 import { type Columns, findHeader, type Header, knownColumns } from "./csv_header.ts";
 import { NumberReader } from "./csv_numbers.ts";
 import { couldBeRow, rowsAbove, skippedRows } from "./csv_skipped.ts";
-import { MAX_DATA_BYTES } from "../limits.ts";
 import { countLinesWithDigits, readTextEnds, readTextFile, type TextEnds } from "./text_file.ts";
 
 /** A row by column name. It is reused from one row to the next. */

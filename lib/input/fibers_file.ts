@@ -1,6 +1,7 @@
 // Fibers in files: fibers.csv, and the plain three columns of the paper's own program.
 
 import { InputError } from "../errors.ts";
+import { MAX_FIBERS } from "../limits.ts";
 import { type Configuration, fiberLengths, type Model } from "../model.ts";
 import { CsvTable } from "./csv.ts";
 import type { Columns } from "./csv_header.ts";
@@ -14,7 +15,6 @@ import {
   TANGENT,
   USE_TRACES,
 } from "./fiber_rows.ts";
-import { MAX_FIBERS } from "../limits.ts";
 
 const FIBER_COLUMNS: Columns = {
   required: POSITION,

@@ -1,9 +1,9 @@
 // links.csv.
 
 import { InputError } from "../errors.ts";
+import { MAX_LINKS } from "../limits.ts";
 import { allocateLinkEnds, type LinkEnds } from "../links/binding.ts";
 import { CsvTable, type Row } from "./csv.ts";
-import { MAX_LINKS } from "../limits.ts";
 
 const ENDS = ["fiber_a", "s_a", "fiber_b", "s_b"], IMAGE = ["image_x", "image_y", "image_z"];
 

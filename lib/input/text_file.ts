@@ -2,8 +2,8 @@
 
 import { InputError } from "../errors.ts";
 import { exists, readAt } from "../files.ts";
-import { reading } from "../stored_format.ts";
 import { MAX_SCENARIO_BYTES } from "../limits.ts";
+import { reading } from "../stored_format.ts";
 import { decode, type Decoded, isUtf32, unicodeEncoding } from "./encoding.ts";
 
 /** What can be seen of a file at a glance. `head` starts as the file's whole text does. */

@@ -1,8 +1,8 @@
 // Finds the pairs of points that are closer than a cutoff, by cell lists, in an unbounded fluid or
 // a sheared periodic box of any shape. Each pair is met once, at its nearest image.
 
-import { reducedStrain } from "../sheared_cell.ts";
 import type { Vec3 } from "../model.ts";
+import { reducedStrain } from "../sheared_cell.ts";
 
 /** The lattice is (box_x, 0, 0), (strain box_y, box_y, 0), (0, 0, box_z). */
 export interface PeriodicCell {

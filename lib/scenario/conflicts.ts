@@ -1,13 +1,13 @@
 // Keys that exclude each other or need each other. Only their presence is looked at, so these
 // problems show up beside those of the values.
 
-import type { Findings } from "./findings.ts";
+import { isTable, type Table } from "../input/toml.ts";
 import { checkFiberConflicts } from "./fiber_rules.ts";
+import type { Findings } from "./findings.ts";
 import { keyRules } from "./key_rules.ts";
 import { checkLivingConflicts } from "./linker_rules.ts";
-import { checkSpectrumConflicts } from "./spectrum_rules.ts";
 import { DURATION_KEYS } from "./overrides.ts";
-import { isTable, type Table } from "../input/toml.ts";
+import { checkSpectrumConflicts } from "./spectrum_rules.ts";
 
 export function checkConflicts(values: Table, findings: Findings): void {
   const { has, oneOf, needs } = keyRules(values, findings);

@@ -1,7 +1,6 @@
 // The numbers that follow from a scenario, in words: its scales, its steps and its memory.
 
 import { counted, formatBytes, formatCount, formatNumber } from "../format.ts";
-import { boxVolume } from "../sheared_cell.ts";
 import {
   type Fiber,
   fiberCount,
@@ -10,6 +9,7 @@ import {
   type Model,
   perFiber,
 } from "../model.ts";
+import { boxVolume } from "../sheared_cell.ts";
 import { estimateMemory } from "../solver/memory_estimate.ts";
 import { courseRows, type Row } from "./describe_course.ts";
 import { livingRows } from "./describe_living.ts";

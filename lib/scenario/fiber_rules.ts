@@ -1,10 +1,10 @@
 // The rules on groups of fibers: which keys go together, and which lengths the model can take.
 
 import { counted, formatNumber } from "../format.ts";
-import { hasInterFiber } from "../model.ts";
 import { isTable, type Table } from "../input/toml.ts";
-import { keyRules } from "./key_rules.ts";
+import { hasInterFiber } from "../model.ts";
 import type { Findings } from "./findings.ts";
+import { keyRules } from "./key_rules.ts";
 import { checkDistribution } from "./length_distribution.ts";
 import type { FiberGroupScenario, Scenario } from "./schema.ts";
 import { slenderLength, thicknessOf } from "./slenderness.ts";

@@ -1,8 +1,8 @@
 // Collects what is wrong or doubtful in a scenario, so that the user sees all of it at once.
 
 import { InputError } from "../errors.ts";
-import { printable } from "../printable.ts";
 import { shown } from "../input/toml.ts";
+import { printable } from "../printable.ts";
 
 const MAX_LISTED = 100;
 

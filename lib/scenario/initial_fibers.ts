@@ -1,10 +1,10 @@
 // The fibers of all groups at the start: random, placed one by one, or read from files.
 
-import type { Configuration, Vec3 } from "../model.ts";
-import { randomStream } from "../random.ts";
 import { type Lengths, randomFiber, straightFibers } from "../input/centrelines.ts";
 import type { FibersFile } from "../input/fiber_rows.ts";
 import { readFibersFile } from "../input/fibers_file.ts";
+import type { Configuration, Vec3 } from "../model.ts";
+import { randomStream } from "../random.ts";
 import { fibersFromFile } from "./file_fibers.ts";
 import type { Findings } from "./findings.ts";
 import { concatenate, type GroupFibers, type GroupSetting, type Tracing } from "./group_fibers.ts";

@@ -2,13 +2,13 @@
 
 import { InputError } from "../errors.ts";
 import { formatNumber } from "../format.ts";
+import { someLines } from "../input/csv_skipped.ts";
+import { type LinksFile, readLinksFile } from "../input/links_file.ts";
 import { type Binding, bindLinks, type LinkEnds, SAME_POINT } from "../links/binding.ts";
 import { linkSpans } from "../links/link_spans.ts";
 import type { Links } from "../model.ts";
 import { randomStream } from "../random.ts";
 import type { Findings } from "./findings.ts";
-import { someLines } from "../input/csv_skipped.ts";
-import { type LinksFile, readLinksFile } from "../input/links_file.ts";
 import { strainOfLinks } from "./link_strain.ts";
 import type { Scenario } from "./schema.ts";
 

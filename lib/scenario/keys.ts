@@ -1,9 +1,9 @@
 // What the schema says of each key, in words, and the matching of a user's keys to it.
 
+import { isTable, type Table } from "../input/toml.ts";
 import type { Findings } from "./findings.ts";
 import { jsonSchema, type KeySchema } from "./schema.ts";
 import { nearest } from "./suggest.ts";
-import { isTable, type Table } from "../input/toml.ts";
 
 export const ROOT: KeySchema = jsonSchema();
 

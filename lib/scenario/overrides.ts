@@ -2,10 +2,10 @@
 
 import { InputError } from "../errors.ts";
 import { counted } from "../format.ts";
+import { isTable, parseToml, shown, type Table, TomlSyntaxError } from "../input/toml.ts";
 import type { Findings } from "./findings.ts";
 import { childSchema, knownKeys, ROOT, unknownKey } from "./keys.ts";
 import type { KeySchema } from "./schema.ts";
-import { isTable, parseToml, shown, type Table, TomlSyntaxError } from "../input/toml.ts";
 
 /** Three ways to say one thing, so an override of one takes the place of the file's. */
 export const DURATION_KEYS: readonly string[] = ["end", "cycles", "measure_cycles"];

@@ -1,24 +1,24 @@
 // From what the user wrote to a scenario with every value filled in. No data file is read here.
 
 import { resolve } from "node:path";
+import { checkFile } from "../input/text_file.ts";
+import { isTable, type Table } from "../input/toml.ts";
+import { MAX_DATA_BYTES, MAX_TITLE_LENGTH } from "../limits.ts";
 import { printable } from "../printable.ts";
 import { checkConflicts } from "./conflicts.ts";
 import { warnOfPinnedDefaults, withDefaults } from "./defaults.ts";
 import { checkFiberGroups } from "./fiber_rules.ts";
-import { checkLinkWidth } from "./link_rules.ts";
-import { checkLinkers } from "./linker_rules.ts";
-import { checkFrequencies } from "./spectrum_rules.ts";
 import type { Findings } from "./findings.ts";
 import { knownKeys, ROOT } from "./keys.ts";
-import { MAX_DATA_BYTES, MAX_TITLE_LENGTH } from "../limits.ts";
+import { checkLinkWidth } from "./link_rules.ts";
+import { checkLinkers } from "./linker_rules.ts";
 import { applyOverrides } from "./overrides.ts";
+import { checkRelaxation } from "./relax_rules.ts";
 import type { Scenario } from "./schema.ts";
 import type { Source } from "./source.ts";
-import { checkFile } from "../input/text_file.ts";
-import { checkRelaxation } from "./relax_rules.ts";
+import { checkFrequencies } from "./spectrum_rules.ts";
 import { checkAccuracy } from "./step_rules.ts";
 import { checkTimes } from "./time_rules.ts";
-import { isTable, type Table } from "../input/toml.ts";
 import { parseValues } from "./values.ts";
 
 /** As much of the scenario as can be used. It is whole if `source.findings` refused nothing. */

@@ -2,8 +2,8 @@
 // Schema and the key reference in the docs all come from here.
 
 import { MAX_TOLERANCE, MIN_TOLERANCE } from "../hydro/ewald_plan.ts";
-import { MAX_SEED } from "../random.ts";
 import * as limits from "../limits.ts";
+import { MAX_SEED } from "../random.ts";
 import { fiberGroup } from "./fiber_keys.ts";
 import { index, nonNegative, positive, sides, z } from "./key_types.ts";
 import { type linker, linkers, links } from "./link_keys.ts";

@@ -2,12 +2,12 @@
 
 import { dirname, resolve } from "node:path";
 import { InputError } from "../errors.ts";
-import { printable } from "../printable.ts";
-import { Findings } from "./findings.ts";
-import { MAX_SCENARIO_BYTES } from "../limits.ts";
 import type { CodePageGuess, Decoded } from "../input/encoding.ts";
 import { readTextFile } from "../input/text_file.ts";
 import { isTable, parseToml, type Table, TomlSyntaxError } from "../input/toml.ts";
+import { MAX_SCENARIO_BYTES } from "../limits.ts";
+import { printable } from "../printable.ts";
+import { Findings } from "./findings.ts";
 
 export interface Source {
   readonly values: Table;

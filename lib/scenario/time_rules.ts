@@ -1,9 +1,9 @@
 // Times that are each allowed, but together cannot give what the user is after.
 
 import { counted, formatNumber } from "../format.ts";
+import { MAX_STEPS } from "../limits.ts";
 import { defaultDiscard } from "./defaults.ts";
 import type { Findings } from "./findings.ts";
-import { MAX_STEPS } from "../limits.ts";
 import type { Scenario } from "./schema.ts";
 import { checkStrainPerStep } from "./step_rules.ts";
 import {

@@ -1,11 +1,11 @@
 // Checks each value against the schema, one table at a time, so that a bad value in one table does
 // not hide what is wrong in the others.
 
+import { isTable, type Table } from "../input/toml.ts";
 import type { Findings } from "./findings.ts";
 import { allowed, childSchema, namedChoices, ROOT } from "./keys.ts";
 import { type KeySchema, type ParsedScenario, scenarioSchema } from "./schema.ts";
 import { nearest } from "./suggest.ts";
-import { isTable, type Table } from "../input/toml.ts";
 
 /**
  * The tables that can be used. A refused key is taken out of `values`, and gives way to its default

@@ -1,9 +1,9 @@
 // Scenarios on their way back to disk.
 
 import { extname } from "node:path";
+import { inlineToml, isTable, type Table } from "../input/toml.ts";
 import { fileKeys } from "./resolve.ts";
 import { type Scenario, scenarioSchema } from "./schema.ts";
-import { inlineToml, isTable, type Table } from "../input/toml.ts";
 
 /** Every value, to every digit: loading the text gives the same scenario. */
 export function scenarioToToml(scenario: Scenario): string {

@@ -3,14 +3,14 @@
 
 import { crc32 } from "node:zlib";
 import { readAt } from "../files.ts";
+import type { BackendName } from "../run/backend_choice.ts";
+import type { PaceState } from "../run/pace.ts";
+import type { Clock, SimulationState } from "../run/simulation.ts";
 import { reading, type StoredFormat } from "../stored_format.ts";
 import { type Mark, markOf } from "./append_log.ts";
-import type { BackendName } from "../run/backend_choice.ts";
 import { bytesOf, encodeHeader, FLOAT_BYTES, readFloats, readHeader } from "./binary_header.ts";
 import { CHECKPOINT_FORMAT } from "./files.ts";
-import type { PaceState } from "../run/pace.ts";
 import type { Physics } from "./physics.ts";
-import type { Clock, SimulationState } from "../run/simulation.ts";
 
 const CHECKSUM_BYTES = 4;
 

@@ -5,11 +5,11 @@ import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { RunError } from "../errors.ts";
 import { writeAtomically } from "../files.ts";
-import { readStored, type StoredFormat } from "../stored_format.ts";
-import { inUse } from "./folder_lock.ts";
-import { FILES, LIVE_FORMAT } from "./files.ts";
 import { LIVE_INTERVAL_MS } from "../run/run_loop.ts";
 import type { ActiveRun, FiberSketch, Progress } from "../run/types.ts";
+import { readStored, type StoredFormat } from "../stored_format.ts";
+import { FILES, LIVE_FORMAT } from "./files.ts";
+import { inUse } from "./folder_lock.ts";
 
 /** A heartbeat older than this is that of a dead run. It allows for caches and clocks that differ. */
 const STALE_MS = 120_000;

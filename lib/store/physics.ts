@@ -1,10 +1,10 @@
 // What must stay the same for a run to be resumed: every key that bears on the trajectory.
 
 import { crc32 } from "node:zlib";
-import { fileKeys } from "../scenario/resolve.ts";
-import { childSchema, ROOT } from "../scenario/keys.ts";
-import type { KeySchema, Scenario } from "../scenario/schema.ts";
 import { inlineToml, isTable } from "../input/toml.ts";
+import { childSchema, ROOT } from "../scenario/keys.ts";
+import { fileKeys } from "../scenario/resolve.ts";
+import type { KeySchema, Scenario } from "../scenario/schema.ts";
 import { markOf } from "./append_log.ts";
 
 /** Values as text, by dotted key. Files and long lists stand as their checksums. */

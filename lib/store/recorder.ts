@@ -8,18 +8,18 @@ import { writeAtomically } from "../files.ts";
 import { formatFibersCsv } from "../input/fibers_file.ts";
 import { formatLinkersCsv } from "../input/linkers_file.ts";
 import { formatLinksCsv } from "../input/links_file.ts";
-import { AppendLog, EMPTY_MARK } from "./append_log.ts";
-import { type Checkpoint, encodeCheckpoint } from "./checkpoint.ts";
-import { encodeFrame, encodeFramesHeader } from "./frames.ts";
-import { FILES } from "./files.ts";
-import { type Physics, physicsOf } from "./physics.ts";
+import type { Store } from "../run/run_loop.ts";
 import { SeriesLayout } from "../run/series_row.ts";
 import type { Clock, Simulation } from "../run/simulation.ts";
-import { writeRelaxationModulus, writeSpectrum } from "./spectrum_files.ts";
-import { writeLive } from "./live_file.ts";
-import { removeFiles } from "./prepare_folder.ts";
-import type { Store } from "../run/run_loop.ts";
 import type { ActiveRun, StepRecord, Summary } from "../run/types.ts";
+import { AppendLog, EMPTY_MARK } from "./append_log.ts";
+import { type Checkpoint, encodeCheckpoint } from "./checkpoint.ts";
+import { FILES } from "./files.ts";
+import { encodeFrame, encodeFramesHeader } from "./frames.ts";
+import { writeLive } from "./live_file.ts";
+import { type Physics, physicsOf } from "./physics.ts";
+import { removeFiles } from "./prepare_folder.ts";
+import { writeRelaxationModulus, writeSpectrum } from "./spectrum_files.ts";
 
 const FLUSH_INTERVAL_MS = 100;
 

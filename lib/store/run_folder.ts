@@ -3,19 +3,19 @@
 import { join } from "node:path";
 import { InputError } from "../errors.ts";
 import { exists } from "../files.ts";
-import type { Configuration, Links } from "../model.ts";
 import { readFibersFile } from "../input/fibers_file.ts";
 import { readLinksFile } from "../input/links_file.ts";
+import type { Configuration, Links } from "../model.ts";
+import type { SeriesRow } from "../run/series_row.ts";
+import { type RunStatus, type Summary, SUMMARY_FORMAT } from "../run/types.ts";
 import { resolveScenario } from "../scenario/load.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import { readStored, type StoredFormat } from "../stored_format.ts";
+import { FILES } from "./files.ts";
 import { isLocked } from "./folder_lock.ts";
 import { type Frames, openFrames } from "./frames.ts";
-import { FILES } from "./files.ts";
 import { type Live, readLive, unseenWriter } from "./live_file.ts";
 import { readSeries, type Series, seriesRows, SeriesTail } from "./series_reader.ts";
-import type { SeriesRow } from "../run/series_row.ts";
-import { type RunStatus, type Summary, SUMMARY_FORMAT } from "../run/types.ts";
 
 /** A dead run's summary says "running", but its process is gone. */
 export type RunState = RunStatus | "dead";

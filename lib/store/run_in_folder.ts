@@ -4,13 +4,17 @@ import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { exists } from "../files.ts";
 import { parseToml } from "../input/toml.ts";
-import type { LoadedScenario } from "../scenario/load.ts";
-import { scenarioToToml, withLocalInputs } from "../scenario/write.ts";
 import { isDriftWarning } from "../rheology/drift.ts";
 import type { BackendChooser } from "../run/backend_choice.ts";
 import { RunControl } from "../run/control.ts";
-import { inUse, isLocked, lockFolder } from "./folder_lock.ts";
+import { runLoop } from "../run/run_loop.ts";
+import { Simulation } from "../run/simulation.ts";
+import type { RunObserver, Summary } from "../run/types.ts";
+import { Warnings } from "../run/warnings.ts";
+import type { LoadedScenario } from "../scenario/load.ts";
+import { scenarioToToml, withLocalInputs } from "../scenario/write.ts";
 import { FILES } from "./files.ts";
+import { inUse, isLocked, lockFolder } from "./folder_lock.ts";
 import { refuseUnseenWriter } from "./live_file.ts";
 import {
   checkFolder,
@@ -23,13 +27,9 @@ import { Recorder, writeSummary } from "./recorder.ts";
 import { relaxationLog } from "./relaxation_log.ts";
 import { findResumePoint, type ResumePoint } from "./resume.ts";
 import { RunFolder } from "./run_folder.ts";
-import { runLoop } from "../run/run_loop.ts";
 import { seriesRows } from "./series_reader.ts";
-import { Simulation } from "../run/simulation.ts";
 import { restoreSpectrumFiles } from "./spectrum_files.ts";
 import { StoredTracker } from "./stored_progress.ts";
-import type { RunObserver, Summary } from "../run/types.ts";
-import { Warnings } from "../run/warnings.ts";
 
 export interface RunOptions {
   readonly directory: string;

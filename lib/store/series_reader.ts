@@ -3,8 +3,8 @@
 import { Buffer } from "node:buffer";
 import { InputError } from "../errors.ts";
 import { exists, readAt } from "../files.ts";
-import { reading } from "../stored_format.ts";
 import { type ByColumn, SERIES_COLUMNS, type SeriesRow } from "../run/series_row.ts";
+import { reading } from "../stored_format.ts";
 
 const PIECE_BYTES = 2 ** 20;
 /** This much of what was read is compared with the file, to notice that it was rewritten. */

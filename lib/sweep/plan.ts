@@ -2,8 +2,8 @@
 // none can be refused once the first has started. Nothing is written here.
 
 import { InputError } from "../errors.ts";
-import { loadScenario } from "../scenario/load.ts";
 import { inlineToml } from "../input/toml.ts";
+import { loadScenario } from "../scenario/load.ts";
 import { product, readAxes, type SweepRequest } from "./axes.ts";
 import { doubtsAbout } from "./doubts.ts";
 import { SweepInputs } from "./inputs.ts";

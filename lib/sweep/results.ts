@@ -3,8 +3,8 @@
 
 import { join } from "node:path";
 import { writeAtomically } from "../files.ts";
-import { printable } from "../printable.ts";
 import { Papa } from "../input/csv_fields.ts";
+import { printable } from "../printable.ts";
 import { SWEEP_FILES } from "./layout.ts";
 import { readSweep } from "./read_sweep.ts";
 import { isOfSpectra } from "./spectrum_means.ts";

@@ -1,10 +1,10 @@
 // The periodic RPY sum over points. Errors are relative to the velocity without each point's own drag,
 // which would hide them.
 
-import assert from "node:assert/strict";
 import fc from "fast-check";
-import { planEwald } from "../../lib/hydro/ewald_plan.ts";
+import assert from "node:assert/strict";
 import { InputError } from "../../lib/errors.ts";
+import { planEwald } from "../../lib/hydro/ewald_plan.ts";
 import { periodicRpy } from "../../lib/hydro/periodic_rpy.ts";
 import { uniformNumbers } from "../../validation/support/random_fibers.ts";
 import { ewaldSum } from "../oracles/ewald.ts";

@@ -1,10 +1,10 @@
-import assert from "node:assert/strict";
 import fc from "fast-check";
+import assert from "node:assert/strict";
 import { drawRun } from "../../cli/dashboard/run_layout.ts";
 import { RunWatcher } from "../../cli/dashboard/run_watcher.ts";
 import { repaint, Screen, widthOf } from "../../cli/plot/screen.ts";
-import { runInFolder } from "../../lib/store/run_in_folder.ts";
 import { loadScenario } from "../../lib/scenario/load.ts";
+import { runInFolder } from "../../lib/store/run_in_folder.ts";
 import { workspace } from "../run/support.ts";
 import { ROOT } from "../support/cli.ts";
 

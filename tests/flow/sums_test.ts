@@ -1,7 +1,7 @@
 // The flow against direct sums. Under local drag a straight ellipsoid's force has a closed form.
 
-import assert from "node:assert/strict";
 import fc from "fast-check";
+import assert from "node:assert/strict";
 import { liveVelocity } from "../../api/fluid_velocity.ts";
 import { InputError } from "../../mod.ts";
 import { nodesOf, plus, unit } from "../../validation/support/curves.ts";

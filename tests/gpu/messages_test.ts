@@ -1,6 +1,6 @@
+import fc from "fast-check";
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import fc from "fast-check";
 import { decode, encode } from "../../api/gpu_process/messages.ts";
 
 Deno.test("messages survive any chunking, a driver's noise, and a last one cut short", async () => {

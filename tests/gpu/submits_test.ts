@@ -1,5 +1,5 @@
-import assert from "node:assert/strict";
 import fc from "fast-check";
+import assert from "node:assert/strict";
 import { kernelCosts } from "../../gpu/costs.ts";
 import { CONSTANTS } from "../../gpu/layout.ts";
 import { Schedule } from "../../gpu/schedule.ts";

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
+import { formatLinksCsv } from "../../lib/input/links_file.ts";
 import { gpuTest } from "../backends/support.ts";
 import { resumeIn, workspace } from "../run/support.ts";
 import { ACTIN, largest, largestDifference, system } from "../solver/support.ts";
 import { tempDir } from "../support/temp.ts";
-import { formatLinksCsv } from "../../lib/input/links_file.ts";
 import { assertNear, curve, FEW_LINKED, implicit, run } from "./support.ts";
 
 const SHEARED = {

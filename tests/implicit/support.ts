@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { fileURLToPath } from "node:url";
-import { createSimulation } from "../../mod.ts";
 import { chebyshevNodes, integrationMatrix } from "../../lib/spectral/chebyshev.ts";
 import { alongFibers } from "../../lib/spectral/matrix.ts";
+import { createSimulation } from "../../mod.ts";
 import cases from "../reference/small_cases.json" with { type: "json" };
 import { ACTIN } from "../solver/support.ts";
 

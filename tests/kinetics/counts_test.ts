@@ -1,7 +1,7 @@
 // The stationary state on frozen fibers, against sums over every pair of sites and every image.
 
-import assert from "node:assert/strict";
 import fc from "fast-check";
+import assert from "node:assert/strict";
 import { PartnerGrid } from "../../lib/kinetics/partner_grid.ts";
 import { fiberLengths } from "../../lib/model.ts";
 import { randomStream } from "../../lib/random.ts";

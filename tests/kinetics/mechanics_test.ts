@@ -1,9 +1,9 @@
 // Linkers and moving fibers together.
 
 import assert from "node:assert/strict";
-import { LinkForce } from "../../lib/links/force.ts";
 import { readField, writeField } from "../../lib/engine/fields.ts";
 import { kinematics } from "../../lib/fiber/kinematics.ts";
+import { LinkForce } from "../../lib/links/force.ts";
 import { Simulation } from "../../lib/run/simulation.ts";
 import { chebyshevNodes, quadratureWeights } from "../../lib/spectral/chebyshev.ts";
 import { createSimulation, RunError } from "../../mod.ts";

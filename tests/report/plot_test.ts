@@ -1,5 +1,5 @@
-import assert from "node:assert/strict";
 import fc from "fast-check";
+import assert from "node:assert/strict";
 import { scaleFor } from "../../cli/plot/scale.ts";
 import { plotSvg } from "../../cli/plot/svg.ts";
 import { ThinnedSeries } from "../../cli/plot/thin.ts";

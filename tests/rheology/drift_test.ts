@@ -1,9 +1,9 @@
-import assert from "node:assert/strict";
 import fc from "fast-check";
+import assert from "node:assert/strict";
+import { randomStream } from "../../lib/random.ts";
 import { CorrelatedMean } from "../../lib/rheology/correlated_mean.ts";
 import { driftWarning } from "../../lib/rheology/drift.ts";
 import { ModuliMeter } from "../../lib/rheology/moduli.ts";
-import { randomStream } from "../../lib/random.ts";
 
 const between = (min, max) => fc.double({ min, max, noNaN: true });
 

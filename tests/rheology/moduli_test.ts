@@ -1,5 +1,5 @@
-import assert from "node:assert/strict";
 import fc from "fast-check";
+import assert from "node:assert/strict";
 import { ModuliMeter } from "../../lib/rheology/moduli.ts";
 
 const between = (min, max) => fc.double({ min, max, noNaN: true });

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { formatFibersCsv } from "../../lib/input/fibers_file.ts";
-import { MAX_DATA_BYTES, MAX_LINKS } from "../../lib/limits.ts";
 import { formatLinksCsv } from "../../lib/input/links_file.ts";
+import { MAX_DATA_BYTES, MAX_LINKS } from "../../lib/limits.ts";
 import { loadScenario } from "../../lib/scenario/load.ts";
 import { scenarioToToml } from "../../lib/scenario/write.ts";
 import { tempDir } from "../support/temp.ts";

@@ -1,5 +1,5 @@
-import assert from "node:assert/strict";
 import fc from "fast-check";
+import assert from "node:assert/strict";
 import { InputError } from "../../lib/errors.ts";
 import { loadScenario, resolveScenario } from "../../lib/scenario/load.ts";
 import { tempDir } from "../support/temp.ts";

@@ -1,9 +1,9 @@
-import assert from "node:assert/strict";
 import fc from "fast-check";
+import assert from "node:assert/strict";
 import { formatFibersCsv } from "../../lib/input/fibers_file.ts";
 import { formatLinksCsv } from "../../lib/input/links_file.ts";
-import { loadScenario, resolveScenario } from "../../lib/scenario/load.ts";
 import { startingFrom } from "../../lib/scenario/continuation.ts";
+import { loadScenario, resolveScenario } from "../../lib/scenario/load.ts";
 import { scenarioToToml, withLocalInputs } from "../../lib/scenario/write.ts";
 import { tempDir } from "../support/temp.ts";
 import { assertClose, assertProblems, BASE, GROUP, loadWith } from "./support.ts";

@@ -1,5 +1,5 @@
-import assert from "node:assert/strict";
 import fc from "fast-check";
+import assert from "node:assert/strict";
 import { resolveScenario } from "../../lib/scenario/load.ts";
 import { timingOf } from "../../lib/scenario/timing.ts";
 import { BASE } from "./support.ts";

@@ -1,10 +1,10 @@
-import assert from "node:assert/strict";
 import fc from "fast-check";
+import assert from "node:assert/strict";
 import { randomStream } from "../../lib/random.ts";
 import { describeScenario } from "../../lib/scenario/describe.ts";
 import { loadScenario } from "../../lib/scenario/load.ts";
-import { TRACED_NETWORK } from "../../scenarios/traced/mod.ts";
 import { chebyshevNodes } from "../../lib/spectral/chebyshev.ts";
+import { TRACED_NETWORK } from "../../scenarios/traced/mod.ts";
 import { madeUpTraces } from "../../tools/make_traces.ts";
 import { ROOT } from "../support/cli.ts";
 import { assertClose, assertProblems } from "./support.ts";

@@ -1,9 +1,9 @@
 // What can be told without a Slurm: quoting, options, and the batch script under bash alone.
 
-import assert from "node:assert/strict";
 import fc from "fast-check";
-import { arrayOptions } from "../../cli/slurm/batch_script.ts";
+import assert from "node:assert/strict";
 import { hasControl, shellLine } from "../../cli/quote.ts";
+import { arrayOptions } from "../../cli/slurm/batch_script.ts";
 import { optionWords, parseSbatchOptions } from "../../cli/slurm/sbatch_options.ts";
 import { exists } from "../../lib/files.ts";
 import { fibril } from "../support/cli.ts";

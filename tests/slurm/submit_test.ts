@@ -1,7 +1,7 @@
 // Submitting to a stand-in for Slurm's commands, for what one node cannot show.
 
-import assert from "node:assert/strict";
 import fc from "fast-check";
+import assert from "node:assert/strict";
 import { shellLine } from "../../cli/quote.ts";
 import { arrayOptions, batchScript } from "../../cli/slurm/batch_script.ts";
 import { maxArrayTasks } from "../../cli/slurm/commands.ts";

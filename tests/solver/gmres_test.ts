@@ -1,5 +1,5 @@
-import assert from "node:assert/strict";
 import fc from "fast-check";
+import assert from "node:assert/strict";
 import { Engine } from "../../lib/engine/engine.ts";
 import { Gmres } from "../../lib/solver/krylov/gmres.ts";
 

@@ -1,5 +1,5 @@
-import assert from "node:assert/strict";
 import fc from "fast-check";
+import assert from "node:assert/strict";
 import { readField, writeField } from "../../lib/engine/fields.ts";
 import { createStepper } from "../../lib/solver/stepper.ts";
 import { quadratureWeights } from "../../lib/spectral/chebyshev.ts";

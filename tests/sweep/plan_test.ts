@@ -1,5 +1,5 @@
-import assert from "node:assert/strict";
 import fc from "fast-check";
+import assert from "node:assert/strict";
 import { InputError } from "../../lib/errors.ts";
 import { inlineToml } from "../../lib/input/toml.ts";
 import type { SweepRequest } from "../../lib/sweep/axes.ts";

@@ -1,8 +1,8 @@
 // Nothing but independent multiply-adds: the speed that `fibril bench` compares the kernels with.
 
+import { PEAK_OPERATIONS } from "../layout";
 import type { F64s } from "./arrays";
 import { add, fma } from "./f64x2";
-import { PEAK_OPERATIONS } from "../layout";
 
 export function multiplyAdds(inputs: F64s, _item: i32, scratch: F64s): void {
   const v = inputs.cast<v128>(), x = v[12], y = v[13];

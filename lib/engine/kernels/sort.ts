@@ -1,7 +1,7 @@
 // A stable counting sort, as one item.
 
-import type { F64s } from "./arrays";
 import type { Sort } from "../layout";
+import type { F64s } from "./arrays";
 
 export function countingSort(sort: Sort, _item: i32, _scratch: F64s): void {
   const keys = sort.keys, starts = sort.starts, order = sort.order;

@@ -2,8 +2,8 @@
 
 import type { F64s } from "../../engine/kernels/arrays";
 import { fma, mul, splat, sub, total } from "../../engine/kernels/f64x2";
-import type { Fibers } from "../layout";
 import { project, transform } from "../../engine/kernels/products";
+import type { Fibers } from "../layout";
 
 /** Doubles in one fiber's field. @inline */
 export function fieldSize(fibers: Fibers): i32 {

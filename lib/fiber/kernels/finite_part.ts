@@ -4,8 +4,8 @@
 
 import type { F64s } from "../../engine/kernels/arrays";
 import { dot, fma, inverseSqrt, mul, splat, sub } from "../../engine/kernels/f64x2";
-import type { FinitePart } from "../layout";
 import { transform } from "../../engine/kernels/products";
+import type { FinitePart } from "../layout";
 
 /** Stands in for R² = 0 on the diagonal, where c is zero. */
 const TINY = 1e-200;

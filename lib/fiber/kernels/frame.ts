@@ -4,8 +4,8 @@
 
 import type { F64s } from "../../engine/kernels/arrays";
 import { dot, inverseSqrt, mul } from "../../engine/kernels/f64x2";
-import type { Operators } from "../layout";
 import { transform } from "../../engine/kernels/products";
+import type { Operators } from "../layout";
 
 /** Writes six rows of `fineRow`: the first normal's x, y, z, then the second's. */
 export function transportedFrame(ops: Operators, tangents: F64s, out: F64s, scratch: F64s): void {

@@ -2,8 +2,8 @@
 // drag there, and the finite part (kernels/fiber/finite_part.ts) interpolated from the nodes.
 
 import type { F64s } from "../../engine/kernels/arrays";
-import type { CloseQuadrature } from "../layout";
 import { transform } from "../../engine/kernels/products";
+import type { CloseQuadrature } from "../layout";
 
 /** Adds `share` of it to the six rows of `out`. */
 export function addCentreline(

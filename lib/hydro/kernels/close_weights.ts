@@ -2,9 +2,9 @@
 // The swap's weights are large and cancel, so all this is f64; the folded tensors are tame, and f32.
 
 import type { F64s } from "../../engine/kernels/arrays";
+import { transform, transformSix } from "../../engine/kernels/products";
 import { blend } from "../../fiber/kernels/fields";
 import type { CloseQuadrature } from "../layout";
-import { transform, transformSix } from "../../engine/kernels/products";
 import { addCentreline } from "./centreline";
 import { integratePanel, samplePanel } from "./panels";
 import { closestPoint, realDot } from "./roots";

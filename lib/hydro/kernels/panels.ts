@@ -7,9 +7,9 @@
 
 import type { F64s } from "../../engine/kernels/arrays";
 import { add, dot, fma, fnma, inverseSqrt, mul, splat, sub } from "../../engine/kernels/f64x2";
+import { transform, transformSix } from "../../engine/kernels/products";
 import { blend } from "../../fiber/kernels/fields";
 import type { CloseQuadrature } from "../layout";
-import { transform, transformSix } from "../../engine/kernels/products";
 import { chebyshevMoments } from "./moments";
 import { complexRoot } from "./roots";
 

@@ -5,6 +5,8 @@
 
 import type { F64s, I32s } from "../../engine/kernels/arrays";
 import { add, fma, fnma, mul, splat, sub, total } from "../../engine/kernels/f64x2";
+import { projectTwice } from "../../engine/kernels/products";
+import { blend, fieldSize, forceMoment } from "../../fiber/kernels/fields";
 import {
   type Anchors,
   INTERPOLATION_ROW,
@@ -13,8 +15,6 @@ import {
   SPREAD_ROW,
   type Springs,
 } from "../layout";
-import { projectTwice } from "../../engine/kernels/products";
-import { blend, fieldSize, forceMoment } from "../../fiber/kernels/fields";
 
 /** Finds the anchor and the Gaussian mean of each station on this fiber. */
 export function locateAnchors(anchors: Anchors, fiber: i32, _scratch: F64s): void {

@@ -6,12 +6,12 @@
 // the strain do to those forces. So a real α gives the column (S α, ω Kα), and a real f the column
 // (K* f, i M f). Both are stored as real vectors, scaled as in lib/solver/linear.
 
-import type { Configuration } from "../../model.ts";
 import { writeField } from "../../engine/fields.ts";
+import type { Configuration } from "../../model.ts";
+import type { Vectors } from "../krylov/vectors.ts";
 import { ForceBalance } from "../linear/force_balance.ts";
 import { LinearSolver } from "../linear/linear_solver.ts";
 import type { FiberSystem } from "../system/fiber_system.ts";
-import type { Vectors } from "../krylov/vectors.ts";
 import { Response } from "./layout.ts";
 
 export class Equations {

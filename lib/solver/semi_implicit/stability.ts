@@ -4,10 +4,10 @@
 // step to step, with a stress that looks plausible.
 
 import { InstabilityError } from "../../errors.ts";
+import { MEASURES, ROTATION, SPEED } from "../../fiber/layout.ts";
 import { formatNumber } from "../../format.ts";
 import { checkResolution, columnMaximum } from "../system/measures.ts";
 import { REVERSAL } from "./layout.ts";
-import { MEASURES, ROTATION, SPEED } from "../../fiber/layout.ts";
 
 /** Radians that a tangent may turn in one step. */
 const MAX_ROTATION = 1.5;

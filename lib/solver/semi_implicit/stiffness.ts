@@ -5,8 +5,7 @@
 // it never dies. Past SUPPLE, θ goes over to 1/(1 + e^−z), which makes that factor −e^−z: all modes
 // then die about as fast as the slowest.
 
-import { SLOWEST_MODE } from "../../fiber/layout.ts";
-import type { Fibers } from "../../fiber/layout.ts";
+import { type Fibers, SLOWEST_MODE } from "../../fiber/layout.ts";
 import type { Step } from "./layout.ts";
 
 /** Up to this decay a fiber takes the paper's step. */

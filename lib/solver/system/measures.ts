@@ -1,8 +1,6 @@
 // Sums and extremes over the fibers of what the kernels measured, in a fixed order.
 
 import { InstabilityError } from "../../errors.ts";
-import type { FiberSystem } from "./fiber_system.ts";
-import type { StepReport, Stress } from "./step_types.ts";
 import {
   BENDING_STRESS,
   CHEBYSHEV_TAIL,
@@ -11,6 +9,8 @@ import {
   SPEED,
   STRETCH,
 } from "../../fiber/layout.ts";
+import type { FiberSystem } from "./fiber_system.ts";
+import type { StepReport, Stress } from "./step_types.ts";
 
 /** The largest | |dX/ds| − 1 |. The paper's network reaches 0.02. */
 const MAX_STRETCH = 0.25;

@@ -5,12 +5,12 @@
 
 import type { F64s } from "../../../engine/kernels/arrays";
 import { dot, fma, mul } from "../../../engine/kernels/f64x2";
-import { type Operators, RESISTANCE_ROWS } from "../../../fiber/layout";
-import type { Step } from "../layout";
+import { factorize, substitute } from "../../../engine/kernels/lu";
 import { project, transform } from "../../../engine/kernels/products";
 import { resistance } from "../../../fiber/kernels/drag";
 import { transportedFrame } from "../../../fiber/kernels/frame";
-import { factorize, substitute } from "../../../engine/kernels/lu";
+import { type Operators, RESISTANCE_ROWS } from "../../../fiber/layout";
+import type { Step } from "../layout";
 import { schurComplement } from "./schur";
 
 /** @inline */

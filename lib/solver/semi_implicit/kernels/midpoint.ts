@@ -2,8 +2,8 @@
 // is cleared, for the forces to add to.
 
 import type { F64s } from "../../../engine/kernels/arrays";
-import type { Step } from "../layout";
 import { blend, fieldSize } from "../../../fiber/kernels/fields";
+import type { Step } from "../layout";
 
 export function extrapolate(step: Step, fiber: i32, _scratch: F64s): void {
   const size = fieldSize(step.fibers), at = size * fiber, lag = 0.5 * step.history;

@@ -5,10 +5,10 @@
 
 import type { F64s } from "../../../engine/kernels/arrays";
 import { dot, fma, fnma, largest, mul, splat, sub, total } from "../../../engine/kernels/f64x2";
+import { transform } from "../../../engine/kernels/products";
 import { measureShape, rotate } from "../../../fiber/kernels/rotation";
 import { ROTATION } from "../../../fiber/layout";
 import { REVERSAL, type Step } from "../layout";
-import { transform } from "../../../engine/kernels/products";
 
 export function move(step: Step, fiber: i32, measures: F64s, scratch: F64s): void {
   const ops = step.fibers.operators, at = 3 * ops.row * fiber;

@@ -8,8 +8,8 @@
 
 import type { F64s } from "../../../engine/kernels/arrays";
 import { add, dot, fma, fnma, mul, splat, sub } from "../../../engine/kernels/f64x2";
-import { type Operators, RESISTANCE_ROWS } from "../../../fiber/layout";
 import { innerProducts, transformSix } from "../../../engine/kernels/products";
+import { type Operators, RESISTANCE_ROWS } from "../../../fiber/layout";
 
 /**
  * Writes Sᵀ. `implicit` is θ Δt times the factor of the unit bending operator. For a stiff fiber the

@@ -15,12 +15,7 @@
 
 import type { F64s } from "../../../engine/kernels/arrays";
 import { fnma, mul, splat } from "../../../engine/kernels/f64x2";
-import { BENDING_STRESS, CONSTRAINT_STRESS, MEASURES } from "../../../fiber/layout";
-import { addNonlocal } from "../../../hydro/kernels/intra_fiber";
-import { FLIPPED_DEFECT, FORCE_SIZE, type Step } from "../layout";
 import { resist } from "../../../fiber/kernels/drag";
-import { thetaOf } from "./damping";
-import { factor, solve } from "./factors";
 import {
   bendingForce,
   blend,
@@ -28,6 +23,11 @@ import {
   forceMoment,
   innerProduct,
 } from "../../../fiber/kernels/fields";
+import { BENDING_STRESS, CONSTRAINT_STRESS, MEASURES } from "../../../fiber/layout";
+import { addNonlocal } from "../../../hydro/kernels/intra_fiber";
+import { FLIPPED_DEFECT, FORCE_SIZE, type Step } from "../layout";
+import { thetaOf } from "./damping";
+import { factor, solve } from "./factors";
 import { move } from "./move";
 
 /** @inline */
