@@ -140,3 +140,18 @@ Deno.test("a floppy network that has come to rest takes the time that is left in
     }
   }
 });
+
+Deno.test("long waves in a tall box do not shorten the steps", async () => {
+  const { records } = await run({
+    ...SHEARED,
+    seed: 2,
+    domain: { box: [1.5, 8, 1.5] },
+    fibers: [{ ...ACTIN, length: 1.4, count: 200 }],
+    links: { stiffness: 1, rest_length: 0.35, count: 2400 },
+    time: implicit({ relax: 2, cycles: 0.75 }),
+    numerics: { nodes: 16 },
+  });
+  const rows = records.filter(({ phase }) => phase === "main");
+  const substeps = rows.reduce((sum, record) => sum + record.implicit.substeps, 0);
+  assert(substeps < 1.5 * rows.length, `${substeps} substeps for ${rows.length} rows`);
+});

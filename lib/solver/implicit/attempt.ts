@@ -121,7 +121,7 @@ async function solveStage(
     tolerance: NEWTON_SHARE * leeway * toleranceOf(control, accuracy, Infinity),
     relativeTolerance: Math.min(needsStress ? leeway * forStress : Infinity, REST_TOLERANCE),
     reach: 5 * leeway * Math.min(accuracy, 1e-3),
-    flowTolerance: FLOW_TOLERANCE * forStress,
+    flowTolerance: FLOW_TOLERANCE * newton.solver.longWaveShare * forStress,
     speed: needsStress ? SPEED_MEMORY * control.speed : 0,
     difficulty: control.difficulty,
   }, shape);

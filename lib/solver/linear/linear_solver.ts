@@ -4,6 +4,7 @@
 
 import { Gmres, type LinearSystem, type Solution } from "../krylov/gmres.ts";
 import type { ForceBalance } from "./force_balance.ts";
+import { longWaveShare } from "./long_waves.ts";
 
 const MAX_LOCAL_ITERATIONS = 80;
 const MAX_OUTER_ITERATIONS = 40;
@@ -25,12 +26,14 @@ type Source = (output: Float64Array) => Promise<void> | void;
 
 export class LinearSolver {
   work: Work = noWork();
+  readonly longWaveShare: number;
   readonly #balance: ForceBalance;
   readonly #local: Gmres;
   readonly #outer: Gmres;
 
   constructor(balance: ForceBalance) {
     this.#balance = balance;
+    this.longWaveShare = longWaveShare(balance.system.model);
     this.#local = new Gmres(balance.system.engine, balance.localLength);
     this.#outer = new Gmres(balance.system.engine, balance.fullLength);
   }
@@ -85,13 +88,13 @@ export class LinearSolver {
     isDone: LinearSystem["isDone"],
     limit: number = MAX_OUTER_ITERATIONS,
   ): Promise<Solution> {
-    const balance = this.#balance;
+    const balance = this.#balance, inner = INNER_TOLERANCE * Math.sqrt(this.longWaveShare);
     const solution = await this.#outer.solve({
       rightHandSide: async (output) => {
         await this.evaluate();
         await balance.residual(output);
       },
-      precondition: (input, direction) => this.approximate(input, direction, INNER_TOLERANCE),
+      precondition: (input, direction) => this.approximate(input, direction, inner),
       multiply: async (direction, output) => {
         this.work.outerIterations++;
         await balance.precondition(direction);
