@@ -10,9 +10,9 @@ import { geometrySize, unknownCount } from "./linear/modes.ts";
 import { blockSize, STEP_FIELDS } from "./semi_implicit/step_record.ts";
 
 /** Deno with the program loaded and one worker, as measured. */
-const RUNTIME_BYTES = 110e6;
+const RUNTIME_BYTES = 120e6;
 /** Outside the shared memory: the starting state, frames, checkpoints and the final CSV text. */
-const HOST_FIELDS = 55;
+const HOST_FIELDS = 70;
 const HOST_BYTES_PER_LINK = 150;
 /** With the links' derivatives, and without. */
 const SHARED_BYTES_PER_LINK = { implicit: 376, "semi-implicit": 152 };
