@@ -46,5 +46,5 @@ fibril devices | grep 'self-test *passed'
 fibril bench --fibers 20 | grep 'gpu, ms a step'
 VK_ICD_FILENAMES=$STAND_IN_DRIVER LOSE_AT=30 FIBRIL_GPU_MIN_NODES=0 \
   script -qec "TERM=xterm $(printf '%q ' "${words[@]}" run demo.toml "${small[@]}" --out shown)" /dev/null > screen < /dev/null
-grep -c 'Health' screen
+grep -c ' Fibers ' screen
 grep -c 'device was lost' screen
