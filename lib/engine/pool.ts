@@ -6,7 +6,7 @@
 // a late thread can never mix two jobs. Every item writes its own outputs, which is why results do
 // not depend on who took which ticket.
 
-import { setImmediate } from "node:timers/promises";
+import { setImmediate, setTimeout as delay } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 
 /** Words of the control block. Those that threads contend for have a cache line each. */
@@ -36,6 +36,8 @@ const CHUNKS_PER_THREAD = 24;
 const MAX_CHUNK = 32;
 /** The caller lets its event loop turn this often, in milliseconds. */
 const YIELD_INTERVAL = 25;
+/** Deno can run immediates for seconds without looking for signals. It does look while it sleeps. */
+const YIELDS_PER_SLEEP = 8;
 
 interface ThreadSetup {
   readonly module: WebAssembly.Module;
@@ -119,6 +121,7 @@ export class Pool {
   readonly #kernelNames: readonly string[];
   readonly #caller: Thread;
   #lastYield: number = performance.now();
+  #yields: number = 0;
 
   constructor(
     module: WebAssembly.Module,
@@ -176,7 +179,7 @@ export class Pool {
     }
     while (work()) {
       if (performance.now() - this.#lastYield < YIELD_INTERVAL) continue;
-      await setImmediate();
+      await (++this.#yields % YIELDS_PER_SLEEP ? setImmediate() : delay(1));
       this.#lastYield = performance.now();
     }
     for (let left; (left = Atomics.load(control, WORD.UNFINISHED)) > 0;) {

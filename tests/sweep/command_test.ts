@@ -50,3 +50,14 @@ Deno.test("a second process is refused, and signals leave a sweep that can go on
   await third.kill("SIGKILL");
   assert.deepEqual([state().points.map((point) => point.status), state().active], [stopped, false]);
 });
+
+Deno.test("a signal gets through to a long run of tiny steps, whenever it comes", async () => {
+  for (const wait of [90, 120, 150]) {
+    using temp = withScenario();
+    const args = ["network.toml", "--vary", "flow.frequency=1,0.002", "--chain", "--out", "out"];
+    await using sweep = startFibril(["sweep", ...args, "--threads", "1"], { cwd: temp.path });
+    await waitFor("the long point", () => sweep.output.stdout.includes("1/30,000"));
+    await new Promise((resolve) => setTimeout(resolve, wait));
+    assert.equal((await sweep.kill("SIGTERM")).code, 143);
+  }
+});
