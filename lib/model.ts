@@ -97,6 +97,14 @@ export function fiberLengths(model: Pick<Model, "groups">): Float64Array {
   return perFiber(model, 1, ({ length }) => [length]);
 }
 
+export function shortestLength(model: Pick<Model, "groups">): number {
+  return fiberLengths(model).reduce((least, length) => Math.min(least, length), Infinity);
+}
+
+export function sumOverFibers(model: Pick<Model, "groups">, of: (fiber: Fiber) => number): number {
+  return perFiber(model, 1, (fiber) => [of(fiber)]).reduce((sum, value) => sum + value);
+}
+
 export function hasFinitePart(hydrodynamics: Hydrodynamics): boolean {
   return hydrodynamics === "full" || hydrodynamics === "intra-fiber";
 }

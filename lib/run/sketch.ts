@@ -1,6 +1,6 @@
 // Thins the fibers to a picture that is small enough to be written twice a second.
 
-import { fiberLengths, type Model } from "../model.ts";
+import { type Model, shortestLength } from "../model.ts";
 import type { FiberSketch } from "./types.ts";
 
 const MAX_POINTS = 3000;
@@ -12,7 +12,7 @@ export function sketchFibers(model: Model, positions: Float64Array, strain: numb
   const { nodes } = model, fibers = positions.length / (3 * nodes);
   const points = Math.min(nodes, Math.max(MIN_POINTS_A_FIBER, Math.floor(MAX_POINTS / fibers)));
   const shown = Math.min(fibers, Math.floor(MAX_POINTS / points));
-  const shortest = fiberLengths(model).reduce((least, length) => Math.min(least, length));
+  const shortest = shortestLength(model);
   const scale = 10 ** Math.ceil(-Math.log10(RESOLUTION * shortest));
   const thinned: number[] = [];
   for (let i = 0; i < shown; i++) {

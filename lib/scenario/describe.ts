@@ -7,7 +7,7 @@ import {
   type FiberGroup,
   hasInterFiber,
   type Model,
-  perFiber,
+  sumOverFibers,
 } from "../model.ts";
 import { boxVolume } from "../sheared_cell.ts";
 import { estimateMemory } from "../solver/memory_estimate.ts";
@@ -43,7 +43,7 @@ function domainRows(model: Model): Row[] {
   const { box } = model;
   if (!box) return [["domain", "unbounded"]];
   const perVolume = (of: (fiber: Fiber) => number): number =>
-    perFiber(model, 1, (fiber) => [of(fiber)]).reduce((sum, value) => sum + value) / boxVolume(box);
+    sumOverFibers(model, of) / boxVolume(box);
   const crowding = perVolume(({ length }) => length ** 3);
   const concentration = perVolume(({ length, radius }) => radius * length ** 2);
   const mesh = perVolume(({ length }) => length) ** -0.5;

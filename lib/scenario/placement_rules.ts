@@ -2,7 +2,7 @@
 
 import { centroids } from "../input/centrelines.ts";
 import { type PeriodicCell, SitePairs } from "../links/site_pairs.ts";
-import { fiberLengths, type Model } from "../model.ts";
+import { type Model, shortestLength } from "../model.ts";
 import type { Findings } from "./findings.ts";
 
 /** Coinciding fibers are looked for only if that takes no more distances than this. */
@@ -11,7 +11,7 @@ const MAX_DISTANCES = 1e8;
 const MAX_REMOTENESS = 1e8;
 
 export function isTooFarOut(positions: Float64Array, model: Model, findings: Findings): boolean {
-  const { nodes, box = [] } = model, scale = Math.min(fiberLengths(model).sort()[0], ...box);
+  const { nodes, box = [] } = model, scale = Math.min(shortestLength(model), ...box);
   const at = positions.findIndex((value) => !(Math.abs(value) / scale <= MAX_REMOTENESS));
   if (at < 0) return false;
   const reason =

@@ -2,7 +2,7 @@
 // local drag would have it by about (wavelength / mesh size)². What a solve leaves of the force is
 // amplified as much, and shows as noise that shortens the steps. So a large box needs closer solves.
 
-import { fiberLengths, hasInterFiber, type Model } from "../../model.ts";
+import { hasInterFiber, type Model, sumOverFibers } from "../../model.ts";
 import { boxVolume } from "../../sheared_cell.ts";
 
 /** The (side / mesh size)² up to which the usual tolerances do. The paper's network has 350. */
@@ -14,7 +14,7 @@ const LEAST_SHARE = 0.02;
 export function longWaveShare(model: Model): number {
   const { box, hydrodynamics } = model;
   if (!box || !hasInterFiber(hydrodynamics)) return 1;
-  const length = fiberLengths(model).reduce((sum, each) => sum + each);
+  const length = sumOverFibers(model, ({ length }) => length);
   const gain = Math.max(...box) ** 2 * length / boxVolume(box);
   return Math.min(1, Math.max(USUAL_GAIN / gain, LEAST_SHARE));
 }
